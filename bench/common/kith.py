@@ -1,10 +1,14 @@
-"""Runs `kith cluster`. Benchmarks start from the repository's root, as `python -m bench.…`."""
+"""Runs Kith. Benchmarks start from the repository's root, as `python -m bench.…`."""
 
 import json
 import os
+import re
 import subprocess
 import tempfile
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 from dataclasses import dataclass
+from http.client import HTTPConnection
 from pathlib import Path
 from typing import Any
 
@@ -59,3 +63,31 @@ def cluster(points: np.ndarray, **params: object) -> Run:
         path = Path(folder) / "points.npy"
         np.save(path, points)
         return cluster_file(path, (), **params)
+
+
+@contextmanager
+def daemon() -> Iterator[HTTPConnection]:
+    """A connection to a new daemon on loopback, which logs only errors and ends with the block."""
+    with tempfile.TemporaryDirectory() as folder:
+        flags = ["--listen", "127.0.0.1:0", "--data", folder, "--log-level", "error"]
+        with subprocess.Popen(
+            [str(BINARY), "serve", *flags], stdout=subprocess.PIPE, text=True
+        ) as process:
+            try:
+                ports = (re.search(r":(\d+)/v1/cluster", line) for line in process.stdout or ())
+                port = next(filter(None, ports), None)
+                if not port:
+                    raise KithError("The daemon did not start; its error is above.")
+                with closing(HTTPConnection("127.0.0.1", int(port[1]))) as connection:
+                    yield connection
+            finally:
+                process.kill()
+
+
+def post(connection: HTTPConnection, target: str, body: bytes) -> dict[str, Any]:
+    """The JSON of a reply, which must have the status 200."""
+    connection.request("POST", target, body)
+    reply = connection.getresponse()
+    if reply.status != 200:
+        raise KithError(f"{reply.status}: {reply.read().decode()}")
+    return json.load(reply)

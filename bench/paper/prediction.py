@@ -1,13 +1,7 @@
 """Prediction through a daemon on loopback, on fitted and on held-out rows."""
 
-import contextlib
-import http.client
 import io
-import json
-import re
-import subprocess
-import tempfile
-from collections.abc import Iterator
+from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlencode
 
@@ -25,32 +19,14 @@ TOLERANCE = {"auto": 0.03, "spectralnet": 0.05}
 LEAST_RETURNED = 0.99
 
 
-@contextlib.contextmanager
-def daemon() -> Iterator[http.client.HTTPConnection]:
-    with tempfile.TemporaryDirectory() as folder:
-        command = [str(kith.BINARY), "serve", "--listen", "127.0.0.1:0", "--data", folder]
-        with subprocess.Popen(
-            command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True
-        ) as process:
-            try:
-                ports = (re.search(r":(\d+)/v1/cluster", line) for line in process.stdout or ())
-                yield http.client.HTTPConnection("127.0.0.1", int(next(filter(None, ports))[1]))
-            finally:
-                process.terminate()
-
-
-def post(connection: http.client.HTTPConnection, path: str, points: np.ndarray) -> dict[str, Any]:
+def post(connection: HTTPConnection, target: str, points: np.ndarray) -> dict[str, Any]:
     body = io.BytesIO()
     np.save(body, points)
-    connection.request("POST", path, body.getvalue())
-    reply = connection.getresponse()
-    if reply.status != 200:
-        raise kith.KithError(reply.read().decode())
-    return json.load(reply)
+    return kith.post(connection, target, body.getvalue())
 
 
 def score_fold(
-    connection: http.client.HTTPConnection, dataset: data.Dataset, method: str, fold: int
+    connection: HTTPConnection, dataset: data.Dataset, method: str, fold: int
 ) -> tuple[float, float, float]:
     """ARI on the fitted and on the held-out rows, and the share of fitted labels that come back."""
     held = np.random.default_rng(0).permutation(len(dataset.truth)) % FOLDS == fold
@@ -68,7 +44,7 @@ def score_fold(
 def accuracy() -> Outcome:
     outcome, rows = Outcome(), []
     cases = [(n, "auto") for n in VOTED_SETS] + [(n, "spectralnet") for n in SPECTRALNET]
-    with daemon() as connection:
+    with kith.daemon() as connection:
         for name, method in cases:
             dataset = load(name)
             folds = [score_fold(connection, dataset, method, fold) for fold in range(FOLDS)]
