@@ -1,7 +1,6 @@
 # Installing and packaging, with their linters and their slow checks. See docs/install.md.
 
 PREFIX ?= /usr/local
-DEB_MAINTAINER ?= The Kith authors <root@localhost>
 INSTALL_ROOT = $(DESTDIR)$(PREFIX)
 DEB_TREE := $(BUILD)/deb
 
@@ -29,7 +28,7 @@ depends: all
 deb: depends
 	rm -rf $(DEB_TREE)
 	@$(MAKE) install DESTDIR=$(DEB_TREE) PREFIX=/usr
-	packaging/debian/pack $(DEB_TREE) $(BUILD)/depends '$(DEB_MAINTAINER)' $(BUILD)
+	packaging/debian/pack $(DEB_TREE) $(BUILD)/depends $(BUILD)
 
 SHIP_LINT_BIN := $(VENVS)/ship-lint/bin
 

@@ -58,11 +58,13 @@ def test_uninstall_removes_its_own_files_only(build, tmp_path):
 
 @pytest.mark.skipif(not Path("/etc/debian_version").exists(), reason="a .deb is made on Debian")
 def test_the_deb_has_its_files_version_and_dependencies(build):
-    make(build, "deb")
+    make(build, "deb", "DEBFULLNAME=A packager's name", "DEBEMAIL=packager@example.org")
     [deb] = build.glob("kith_*.deb")
+    maintainer = run("dpkg-deb", "--field", deb, "Maintainer")
+    assert maintainer == "A packager's name <packager@example.org>\n"
     assert run("dpkg-deb", "--field", deb, "Version") == run(BINARY, "--version").split(" ")[1]
     depends = run("dpkg-deb", "--field", deb, "Depends")
-    assert "libmicrohttpd" in depends and "libopenblas" in depends and "-dev" not in depends
+    assert "libmicrohttpd" in depends and "libopenblas0-pthread" in depends and "-dev" not in depends
     listing = [line.split() for line in run("dpkg-deb", "--contents", deb).splitlines()]
     modes = {fields[-1]: fields[0] for fields in listing}
     assert modes["./usr/bin/kith"] == "-rwxr-xr-x"
