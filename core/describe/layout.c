@@ -5,7 +5,7 @@
 #include "core/base/rows.h"
 #include "core/base/select.h"
 #include "core/describe/landmarks.h"
-#include "core/neighbors/index.h"
+#include "core/learn/neighbor_table.h"
 #include "core/prepare/transform.h"
 
 enum { LANDMARKS_MAX = 5000, LANDMARKS_MIN = 1000, LANDMARKS_PER_GROUP_MIN = 8 };
@@ -90,26 +90,24 @@ typedef struct {
 static bool place_batch(const Placing *placing, const Guides *guides, const uint32_t *positions,
                         size_t count, Task *task) {
     Matrix points = {0};
-    uint32_t *rows = NULL, *nearest = NULL;
-    double *distances = NULL;
+    NeighborTable nearest = {0};
+    uint32_t *rows;
     if (!NEW(rows, count, &task->error))
         return false;
     for (size_t i = 0; i < count; i++)
         rows[i] = placing->wanted->rows[positions[i]];
     bool ok = gather_points(placing->landmarks->clustering, placing->values, rows, count, &points,
                             task) &&
-              NEW(nearest, count * guides->k, &task->error) &&
-              NEW(distances, count * guides->k, &task->error) &&
-              neighbor_index_query(guides->index, &points, guides->k, nearest, distances, task);
+              neighbor_table_find(guides->index, &points, guides->k, &nearest, task);
     if (ok) {
 #pragma omp parallel for num_threads(task_threads(task, count * 100))
         for (size_t i = 0; i < count; i++)
-            placing->places[positions[i]] = place_row(guides, rows[i], nearest + i * guides->k);
+            placing->places[positions[i]] =
+                place_row(guides, rows[i], nearest.rows + i * nearest.k);
     }
     matrix_free(&points);
     free(rows);
-    free(nearest);
-    free(distances);
+    neighbor_table_free(&nearest);
     return ok && task_check(task);
 }
 

@@ -4,7 +4,7 @@
 #include "core/base/memory.h"
 #include "core/base/random.h"
 #include "core/describe/landmarks.h"
-#include "core/neighbors/index.h"
+#include "core/learn/neighbor_table.h"
 
 enum { NEIGHBORS = 15, EPOCHS = 150, PULLS_PER_EPOCH = 4, PUSHES_PER_PULL = 4 };
 
@@ -16,30 +16,16 @@ static const float FIRST_STEP = 0.5F, CLOSEST_PUSH_SQUARED = 0.05F;
 
 typedef struct {
     const Landmarks *landmarks;
-    size_t k; /* entries a landmark, itself among them */
-    uint32_t *neighbors;
+    NeighborTable neighbors; /* of each landmark, itself among them */
     Random random;
 } Descent;
-
-static bool find_neighbors(Descent *descent, Task *task) {
-    const Matrix *points = &descent->landmarks->points;
-    double *distances = NULL;
-    NeighborIndex *index = neighbor_index_create(points, task);
-    bool ok = index && NEW(descent->neighbors, points->rows * descent->k, &task->error) &&
-              NEW(distances, points->rows * descent->k, &task->error) &&
-              neighbor_index_query(index, points, descent->k, descent->neighbors, distances, task);
-    if (index)
-        neighbor_index_free(index);
-    free(distances);
-    return ok;
-}
 
 static void pull_to_a_neighbor(Descent *descent, size_t landmark, float step) {
     const Landmarks *landmarks = descent->landmarks;
     /* Bending the draw favours the nearer neighbours. */
     double draw = random_uniform(&descent->random);
-    size_t rank = 1 + (size_t)(draw * (1 + draw) / 2 * (double)(descent->k - 1));
-    uint32_t other = descent->neighbors[landmark * descent->k + rank];
+    size_t k = descent->neighbors.k, rank = 1 + (size_t)(draw * (1 + draw) / 2 * (double)(k - 1));
+    uint32_t other = descent->neighbors.rows[landmark * k + rank];
     int32_t label = landmarks->clustering->labels[landmarks->rows[landmark]];
     int32_t other_label = landmarks->clustering->labels[landmarks->rows[other]];
     if (label != other_label && label != LABEL_NOISE)
@@ -74,17 +60,18 @@ static void sweep(Descent *descent, float step) {
 }
 
 bool landmarks_refine(Landmarks *landmarks, Task *task) {
-    size_t count = landmarks->points.rows;
-    Descent descent = {.landmarks = landmarks, .k = size_min(NEIGHBORS + 1, count / 4 + 1)};
-    if (descent.k < 2)
+    const Matrix *points = &landmarks->points;
+    size_t k = size_min(NEIGHBORS + 1, points->rows / 4 + 1);
+    if (k < 2)
         return true;
-    bool ok = find_neighbors(&descent, task);
+    Descent descent = {.landmarks = landmarks};
+    bool ok = neighbor_table_search(points, points, k, &descent.neighbors, task);
     for (int epoch = 0; ok && epoch < EPOCHS; epoch++) {
         float step = FIRST_STEP * (1 - (float)epoch / EPOCHS);
         for (int pull = 0; pull < PULLS_PER_EPOCH; pull++)
             sweep(&descent, step);
         ok = task_check(task);
     }
-    free(descent.neighbors);
+    neighbor_table_free(&descent.neighbors);
     return ok;
 }

@@ -29,7 +29,7 @@ typedef struct {
 
 typedef struct {
     double *mean, *deviation; /* a column, over all rows */
-    Matrix means;             /* a cluster; NaN for one whose rows are all noise */
+    Matrix means;             /* a cluster */
     ClusterProfile *clusters;
 } Profile;
 

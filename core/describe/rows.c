@@ -57,10 +57,10 @@ bool rows_group(const Clustering *clustering, const RowSample *sample, Grouping 
         grouping->starts[group_of_row(clustering, sample ? sample->rows[i] : i)]++;
     for (size_t group = 0; group < groups; group++)
         grouping->starts[group + 1] += grouping->starts[group];
-    for (size_t i = count; i-- > 0;)
-        grouping
-            ->order[--grouping->starts[group_of_row(clustering, sample ? sample->rows[i] : i)]] =
-            (uint32_t)i;
+    for (size_t i = count; i-- > 0;) {
+        size_t group = group_of_row(clustering, sample ? sample->rows[i] : i);
+        grouping->order[--grouping->starts[group]] = (uint32_t)i;
+    }
     return true;
 }
 

@@ -25,7 +25,6 @@ bool model_open(float *values, size_t size, size_t cols, Model *model, Error *er
 /* Creates the network's inputs, which are of modest size wherever the points lie. */
 bool model_inputs(const Model *model, const Matrix *points, Batch *inputs, Error *error);
 
-/* Labels points. `embedding` may be NULL, or has a row a point for a 1 and the network's outputs.
- */
+/* Labels points. A point's row of `embedding`, if given, gets a 1 and the network's outputs. */
 bool model_label(const Model *model, const Matrix *points, int32_t *labels, const Matrix *embedding,
                  Task *task);

@@ -31,6 +31,23 @@ bool neighbor_table_others(const NeighborIndex *index, const Matrix *points, siz
     return true;
 }
 
+bool neighbor_table_search(const Matrix *points, const Matrix *queries, size_t k,
+                           NeighborTable *table, Task *task) {
+    *table = (NeighborTable){0};
+    NeighborIndex *index = neighbor_index_create(points, task);
+    bool ok = index && neighbor_table_find(index, queries, k, table, task);
+    neighbor_index_free(index);
+    return ok;
+}
+
+bool neighbor_table_within(const Matrix *points, size_t k, NeighborTable *table, Task *task) {
+    *table = (NeighborTable){0};
+    NeighborIndex *index = neighbor_index_create(points, task);
+    bool ok = index && neighbor_table_others(index, points, 0, points->rows, k, table, task);
+    neighbor_index_free(index);
+    return ok;
+}
+
 void neighbor_table_free(NeighborTable *table) {
     free(table->rows);
     free(table->distances);

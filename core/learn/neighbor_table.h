@@ -19,6 +19,11 @@ bool neighbor_table_find(const NeighborIndex *index, const Matrix *queries, size
 bool neighbor_table_others(const NeighborIndex *index, const Matrix *points, size_t first,
                            size_t count, size_t k, NeighborTable *table, Task *task);
 
+/* The same two for a single search, which builds an index of `points` and drops it again. */
+bool neighbor_table_search(const Matrix *points, const Matrix *queries, size_t k,
+                           NeighborTable *table, Task *task);
+bool neighbor_table_within(const Matrix *points, size_t k, NeighborTable *table, Task *task);
+
 void neighbor_table_free(NeighborTable *table);
 
 static inline size_t neighbor_table_memory(size_t queries, size_t k) {

@@ -32,16 +32,14 @@ static float affinity(const NeighborTable *table, Pair pair, float distance) {
 
 static bool join_nearest(const Matrix *points, Examples *edges, Task *task) {
     size_t k = size_min(AFFINITY_NEIGHBORS, points->rows - 1);
-    NeighborTable table = {0};
-    NeighborIndex *index = neighbor_index_create(points, task);
-    bool ok = index && neighbor_table_others(index, points, 0, points->rows, k, &table, task) &&
+    NeighborTable table;
+    bool ok = neighbor_table_within(points, k, &table, task) &&
               examples_create(edges, points->rows * k, &task->error);
     for (size_t i = 0; ok && i < edges->count; i++) {
         edges->pairs[i] = (Pair){i / k, table.rows[i]};
         edges->targets[i] = affinity(&table, edges->pairs[i], (float)table.distances[i]);
     }
     neighbor_table_free(&table);
-    neighbor_index_free(index);
     return ok;
 }
 

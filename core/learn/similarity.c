@@ -24,10 +24,10 @@ static bool weigh_by_distance(const Matrix *prototypes, const Options *options, 
                               const Matrix *similarity, Task *task) {
     size_t count = prototypes->rows, rank = size_min(options->baseline, count - 1);
     bool hybrid = options->similarity == SIMILARITY_HYBRID;
-    NeighborTable table = {0};
-    NeighborIndex *index = neighbor_index_create(prototypes, task);
-    bool ok = index && neighbor_table_others(index, prototypes, 0, count, rank, &table, task);
-    for (size_t i = 0; ok && i < count && !task_canceled(task); i++) {
+    NeighborTable table;
+    if (!neighbor_table_within(prototypes, rank, &table, task))
+        return false;
+    for (size_t i = 0; i < count && !task_canceled(task); i++) {
         for (size_t j = 0; j < i; j++) {
             double shared = matrix_row(similarity, i)[j];
             if (hybrid && shared == 0)
@@ -41,8 +41,7 @@ static bool weigh_by_distance(const Matrix *prototypes, const Options *options, 
         }
     }
     neighbor_table_free(&table);
-    neighbor_index_free(index);
-    return ok && task_check(task);
+    return task_check(task);
 }
 
 static bool is_edge(const Matrix *similarity, size_t node, size_t other) {

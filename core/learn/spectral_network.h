@@ -8,8 +8,8 @@
 
 enum { SPARE_OUTPUTS = 4 };
 
-/* Up to 122 pairs, a layer's product fits OpenBLAS's path for small matrices, which copies nothing.
- */
+/* Up to 122 pairs, a layer's product fits OpenBLAS's AVX-512 path for small matrices, which
+ * copies nothing. */
 static const Schedule SPECTRAL_SCHEDULE = {.width = 64,
                                            .steps = 2000,
                                            .batch_pairs = 120,

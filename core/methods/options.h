@@ -32,6 +32,10 @@ typedef struct {
     size_t fixed_neighbors; /* spectralnet: pair each point with this many, not its refined ones */
 } Options;
 
+static inline size_t options_most_clusters(const Options *options) {
+    return options->clusters ? options->clusters : options->max_clusters;
+}
+
 /* Gives `baseline` this value and `k_max` its default, where they are still 0. */
 static inline void options_settle_baseline(Options *options, size_t baseline) {
     if (options->baseline == 0)

@@ -2,7 +2,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/rows.h"
-#include "core/neighbors/index.h"
+#include "core/learn/neighbor_table.h"
 #include "core/partition/count.h"
 #include "core/partition/least_cut.h"
 
@@ -61,21 +61,15 @@ static bool label_isolated(Clustering *result, const uint32_t *nodes, size_t con
     if (isolated == 0)
         return true;
     Matrix known = {0}, queries = {0};
-    NeighborIndex *index = NULL;
-    uint32_t *nearest = NULL;
-    double *distances = NULL;
-    bool ok = NEW(nearest, isolated, &task->error) && NEW(distances, isolated, &task->error) &&
-              matrix_pick(points, nodes, connected, 0, points->cols, &known, task) &&
-              matrix_pick(points, nodes + connected, isolated, 0, points->cols, &queries, task);
-    index = ok ? neighbor_index_create(&known, task) : NULL;
-    ok = index && neighbor_index_query(index, &queries, 1, nearest, distances, task);
+    NeighborTable nearest = {0};
+    bool ok = matrix_pick(points, nodes, connected, 0, points->cols, &known, task) &&
+              matrix_pick(points, nodes + connected, isolated, 0, points->cols, &queries, task) &&
+              neighbor_table_search(&known, &queries, 1, &nearest, task);
     for (size_t i = 0; ok && i < isolated; i++)
-        result->node_labels[nodes[connected + i]] = result->node_labels[nodes[nearest[i]]];
-    neighbor_index_free(index);
+        result->node_labels[nodes[connected + i]] = result->node_labels[nodes[nearest.rows[i]]];
     matrix_free(&known);
     matrix_free(&queries);
-    free(nearest);
-    free(distances);
+    neighbor_table_free(&nearest);
     return ok;
 }
 
@@ -110,17 +104,22 @@ bool paper_partition(Clustering *result, Task *task) {
     return ok;
 }
 
-bool cluster_paper(Clustering *result, Task *task) {
+bool paper_graph(Clustering *result, Task *task) {
     const Options *used = &result->used;
     RefineRule rule = {.baseline = used->baseline, .k_max = used->k_max, .mode = used->neighbors};
     Neighborhoods found;
     bool ok = clustering_build_graph(result, rule, &found, task);
     neighborhoods_free(&found);
-    return ok && paper_partition(result, task) && clustering_finish(result, NULL, NULL, task);
+    return ok;
+}
+
+bool cluster_paper(Clustering *result, Task *task) {
+    return paper_graph(result, task) && paper_partition(result, task) &&
+           clustering_finish(result, NULL, NULL, task);
 }
 
 size_t paper_memory(size_t rows, const Options *used) {
-    size_t clusters = size_min(used->clusters ? used->clusters : used->max_clusters, rows);
+    size_t clusters = size_min(options_most_clusters(used), rows);
     size_t entries = size_product(rows, size_min(2 * used->baseline, rows));
     return eigen_memory(rows, entries, size_max(clusters + 1, AUTHORS_VECTORS));
 }

@@ -6,6 +6,9 @@
 
 bool cluster_paper(Clustering *result, Task *task);
 
+/* The refined graph at the baseline that `used` holds, with `k`, `sigma` and `stats`. */
+bool paper_graph(Clustering *result, Task *task);
+
 /* The steps after the graph. From `graph`, `stats` and `points` it fills the spectrum, `clusters`
  * and `node_labels`. */
 bool paper_partition(Clustering *result, Task *task);

@@ -9,6 +9,7 @@
 #include "core/learn/siamese.h"
 #include "core/learn/spectral_network.h"
 #include "core/methods/auto.h"
+#include "core/methods/paper.h"
 #include "core/partition/kmeans.h"
 
 /* A training step costs the cube of the number of clusters. */
@@ -52,16 +53,6 @@ static bool start_from_auto(Clustering *result, Task *task) {
     result->eigenvalues = NULL;
     result->embedding = (Matrix){0};
     result->embedding_row = NULL;
-    return ok;
-}
-
-static bool start_from_graph(Clustering *result, Task *task) {
-    const Options *used = &result->used;
-    RefineRule rule = {.baseline = used->baseline, .k_max = used->k_max, .mode = used->neighbors};
-    Neighborhoods found;
-    bool ok = clustering_build_graph(result, rule, &found, task);
-    neighborhoods_free(&found);
-    result->clusters = used->clusters;
     return ok;
 }
 
@@ -155,7 +146,8 @@ static bool label_as_one(Clustering *result, Task *task) {
 
 bool cluster_spectralnet(Clustering *result, Task *task) {
     Error *error = &task->error;
-    if (!(result->used.clusters ? start_from_graph(result, task) : start_from_auto(result, task)))
+    result->clusters = result->used.clusters;
+    if (!(result->clusters ? paper_graph(result, task) : start_from_auto(result, task)))
         return false;
     result->eigenvalue_count = result->clusters;
     if (!NEW_ZEROED(result->eigenvalues, result->clusters, error) ||
@@ -168,12 +160,8 @@ bool cluster_spectralnet(Clustering *result, Task *task) {
     return learn_model(result, &model, task) && label_nodes(result, &model, task);
 }
 
-static size_t most_clusters(const Options *used) {
-    return used->clusters ? used->clusters : used->max_clusters;
-}
-
 bool spectralnet_check(const Options *options, Error *error) {
-    return most_clusters(options) <= CLUSTERS_MAX ||
+    return options_most_clusters(options) <= CLUSTERS_MAX ||
            FAIL_PARAMETER(error, ERROR_DATA, "too_many_clusters",
                           options->clusters ? "clusters" : "max_clusters",
                           "method=spectralnet finds at most %d clusters. Ask for fewer, or use "
@@ -182,7 +170,7 @@ bool spectralnet_check(const Options *options, Error *error) {
 }
 
 size_t spectralnet_memory(size_t rows, const Options *used) {
-    size_t clusters = most_clusters(used), sampled = size_min(rows, SAMPLE_ROWS);
+    size_t clusters = options_most_clusters(used), sampled = size_min(rows, SAMPLE_ROWS);
     size_t positives = used->fixed_neighbors ? used->fixed_neighbors : used->k_max;
     /* A sampled point has its pairs, their copies as examples, its edges, and a few copies of each
      * network's outputs. */
@@ -196,7 +184,7 @@ size_t spectralnet_memory(size_t rows, const Options *used) {
 }
 
 size_t spectralnet_column_memory(size_t rows, const Options *used) {
-    Schedule schedule = spectral_schedule(most_clusters(used));
+    Schedule schedule = spectral_schedule(options_most_clusters(used));
     /* A sampled point exists as itself, as an input and in the search index. */
     return size_min(rows, SAMPLE_ROWS) * 3 * sizeof(double) +
            2 * (train_memory(1, schedule) - train_memory(0, schedule));

@@ -64,7 +64,9 @@ def test_the_deb_has_its_files_version_and_dependencies(build):
     assert maintainer == "A packager's name <packager@example.org>\n"
     assert run("dpkg-deb", "--field", deb, "Version") == run(BINARY, "--version").split(" ")[1]
     depends = run("dpkg-deb", "--field", deb, "Depends")
-    assert "libmicrohttpd" in depends and "libopenblas0-pthread" in depends and "-dev" not in depends
+    assert (
+        "libmicrohttpd" in depends and "libopenblas0-pthread" in depends and "-dev" not in depends
+    )
     listing = [line.split() for line in run("dpkg-deb", "--contents", deb).splitlines()]
     modes = {fields[-1]: fields[0] for fields in listing}
     assert modes["./usr/bin/kith"] == "-rwxr-xr-x"
