@@ -10,6 +10,9 @@
 enum { AUTHORS_VECTORS = 30 };
 static const double TOLERANCE = 1e-2;
 
+/* A cluster with less than this share of the mean size, and no edge to another, is a fragment. */
+static const double FRAGMENT_SHARE = 0.1;
+
 static bool solve(const Clustering *result, size_t count, Eigenpairs *pairs, Task *task) {
     eigenpairs_free(pairs);
     EigenRequest request = {.count = count, .tolerance = TOLERANCE};
@@ -113,9 +116,48 @@ bool paper_graph(Clustering *result, Task *task) {
     return ok;
 }
 
+static bool is_small(const Clustering *result, size_t cluster) {
+    double mean = (double)result->rows / (double)result->clusters;
+    return (double)result->sizes[cluster] < FRAGMENT_SHARE * mean;
+}
+
+static bool has_cut_edge(const Clustering *result, size_t node) {
+    const Graph *graph = &result->graph;
+    for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++)
+        if (result->node_labels[graph->targets[entry]] != result->node_labels[node])
+            return true;
+    return false;
+}
+
+/* Every component has the eigenvalue 0, so a few stray rows get a cluster before any real cut. */
+static bool warn_of_fragments(const Clustering *result, Task *task) {
+    bool *attached;
+    if (!NEW_ZEROED(attached, result->clusters, &task->error))
+        return false;
+    for (size_t node = 0; node < result->graph.nodes; node++) {
+        int32_t label = result->node_labels[node];
+        attached[label] |= is_small(result, label) && has_cut_edge(result, node);
+    }
+    size_t fragments = 0, rows = 0;
+    for (size_t cluster = 0; cluster < result->clusters; cluster++) {
+        if (is_small(result, cluster) && !attached[cluster]) {
+            fragments++;
+            rows += result->sizes[cluster];
+        }
+    }
+    if (fragments > 0)
+        warnings_add(&task->warnings, "fragment_clusters",
+                     "Small fragments of the graph took %zu of the %zu clusters, with only %zu of "
+                     "the %zu rows, so larger groups may have been left together. Try a baseline "
+                     "above %zu, or method=auto, which joins fragments to their neighbours.",
+                     fragments, result->clusters, rows, result->rows, result->used.baseline);
+    free(attached);
+    return true;
+}
+
 bool cluster_paper(Clustering *result, Task *task) {
     return paper_graph(result, task) && paper_partition(result, task) &&
-           clustering_finish(result, NULL, NULL, task);
+           clustering_finish(result, NULL, NULL, task) && warn_of_fragments(result, task);
 }
 
 size_t paper_memory(size_t rows, const Options *used) {

@@ -1,5 +1,7 @@
 /* The figures are those of Alshammari, Stavrakakis and Takatsuka (2021), and of an independent
  * NumPy model of the method. */
+#include <string.h>
+
 #include "core/methods/cluster.h"
 #include "core/partition/scores.h"
 #include "tests/unit/support/test.h"
@@ -114,6 +116,33 @@ static void an_isolated_point_joins_its_nearest_connected_one(void **state) {
     clustering_free(&result);
 }
 
+static bool warns_of_fragments(const Matrix *rows, size_t clusters, size_t baseline) {
+    Options options = {.method = METHOD_PAPER, .clusters = clusters, .baseline = baseline};
+    Task task;
+    task_init(&task, 1);
+    Clustering result;
+    assert_true(cluster(rows, &options, &result, &task));
+    clustering_free(&result);
+    return task.warnings.count == 1 && !strcmp(task.warnings.items[0].code, "fragment_clusters");
+}
+
+static void a_fragment_that_takes_a_cluster_draws_a_warning(void **state) {
+    (void)state;
+    /* Two blobs that touch, and two stray rows that list each other. */
+    Dataset data = dataset_blobs(400, 2, 2, 4, 1);
+    assert_false(warns_of_fragments(&data.points, 2, 15));
+    memcpy(data.points.values, (double[]){0, 50, 1, 50}, 4 * sizeof(double));
+    assert_true(warns_of_fragments(&data.points, 2, 15));
+    assert_false(warns_of_fragments(&data.points, 1, 15));
+    /* With every row listing every other, the two are still a small cluster, but not cut off. */
+    assert_false(warns_of_fragments(&data.points, 2, 399));
+    dataset_free(&data);
+
+    Dataset apart = dataset_blobs(400, 2, 4, 50, 1);
+    assert_false(warns_of_fragments(&apart.points, 4, 15));
+    dataset_free(&apart);
+}
+
 static void it_honours_the_scale_and_the_metric(void **state) {
     (void)state;
     Dataset wide = dataset_blobs(300, 2, 2, 30, 1), rays = dataset_blobs(300, 2, 2, 30, 2);
@@ -151,6 +180,7 @@ int main(void) {
         cmocka_unit_test(given_the_clusters_it_reaches_the_papers_ari),
         cmocka_unit_test(equation_7_finds_the_number_of_clusters),
         cmocka_unit_test(an_isolated_point_joins_its_nearest_connected_one),
+        cmocka_unit_test(a_fragment_that_takes_a_cluster_draws_a_warning),
         cmocka_unit_test(it_honours_the_scale_and_the_metric),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
