@@ -84,28 +84,35 @@ bool pairs_find(const Matrix *points, const uint32_t *k, const Options *options,
     return ok;
 }
 
-static bool is_listed(const Pair *pairs, const size_t *offsets, uint32_t anchor, uint32_t other) {
-    for (size_t i = offsets[anchor]; i < offsets[anchor + 1]; i++)
-        if (pairs[i].other == other)
-            return true;
-    return false;
+/* Turns the positive pairs around: a point's entries are the anchors that list it, ascending. */
+static bool find_listers(const Pairs *pairs, size_t points, size_t *starts, uint32_t **listers,
+                         Error *error) {
+    if (!NEW(*listers, pairs->positive_count, error))
+        return false;
+    for (size_t i = 0; i < pairs->positive_count; i++)
+        starts[pairs->positive[i].other]++;
+    for (size_t point = 0; point < points; point++)
+        starts[point + 1] += starts[point];
+    for (size_t i = pairs->positive_count; i-- > 0;)
+        (*listers)[--starts[pairs->positive[i].other]] = pairs->positive[i].anchor;
+    return true;
 }
 
 bool pairs_keep_mutual(Pairs *pairs, size_t points, Error *error) {
-    Pair *all = pairs->positive, *kept = NULL;
-    size_t *offsets = NULL, count = 0;
-    bool ok = NEW_ZEROED(offsets, points + 1, error) && NEW(kept, pairs->positive_count, error);
-    if (ok) {
-        for (size_t i = 0; i < pairs->positive_count; i++)
-            offsets[all[i].anchor + 1] = i + 1;
-        for (size_t i = 0; i < pairs->positive_count; i++)
-            if (is_listed(all, offsets, all[i].other, all[i].anchor))
-                kept[count++] = all[i];
-        pairs->positive = kept;
-        pairs->positive_count = count;
-        free(all);
+    size_t *starts = NULL, kept = 0;
+    uint32_t *listers = NULL;
+    bool ok = NEW_ZEROED(starts, points + 1, error) &&
+              find_listers(pairs, points, starts, &listers, error);
+    for (size_t i = 0; ok && i < pairs->positive_count; i++) {
+        Pair pair = pairs->positive[i];
+        size_t first = starts[pair.anchor], count = starts[pair.anchor + 1] - first;
+        if (bsearch(&pair.other, listers + first, count, sizeof *listers, compare_uint32))
+            pairs->positive[kept++] = pair;
     }
-    free(offsets);
+    if (ok)
+        pairs->positive_count = kept;
+    free(starts);
+    free(listers);
     return ok;
 }
 

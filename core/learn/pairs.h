@@ -9,7 +9,7 @@ typedef struct {
     uint32_t anchor, other;
 } Pair;
 
-/* Each list keeps an anchor's pairs together. Among very few points there are fewer negatives. */
+/* Each list is in the order of its anchors. Among very few points there are fewer negatives. */
 typedef struct {
     Pair *positive, *negative;
     size_t positive_count, negative_count;

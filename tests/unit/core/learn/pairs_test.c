@@ -42,6 +42,17 @@ static void positives_are_the_nearest_and_negatives_the_farthest_in_reach(void *
     dataset_free(&data);
 }
 
+static void only_pairs_that_both_ends_list_are_kept_in_their_order(void **state) {
+    (void)state;
+    /* Point 1 lists nobody, and nobody lists point 4. */
+    Pair listed[] = {{0, 3}, {0, 1}, {0, 2}, {2, 3}, {2, 0}, {3, 0}, {4, 0}};
+    Pairs pairs = {.positive = listed, .positive_count = 7};
+    Error error;
+    assert_true(pairs_keep_mutual(&pairs, 5, &error));
+    assert_int_equal(pairs.positive_count, 4);
+    assert_memory_equal(listed, ((Pair[]){{0, 3}, {0, 2}, {2, 0}, {3, 0}}), 4 * sizeof(Pair));
+}
+
 static void drawn_negatives_cover_exactly_the_other_points(void **state) {
     (void)state;
     enum { ROWS = 9, FIXED = 3 };
@@ -94,6 +105,7 @@ static void asc_has_no_pairs(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(positives_are_the_nearest_and_negatives_the_farthest_in_reach),
+        cmocka_unit_test(only_pairs_that_both_ends_list_are_kept_in_their_order),
         cmocka_unit_test(drawn_negatives_cover_exactly_the_other_points),
         cmocka_unit_test(equal_rows_appear_as_the_first_of_them),
         cmocka_unit_test(asc_has_no_pairs),
