@@ -23,29 +23,41 @@ static bool orthonormalize_all(const Network *network, Batch inputs, Orthonormal
     return ok;
 }
 
-/* The Rayleigh-Ritz step: the eigenpairs of the Laplacian within the span of the outputs. A
- * direction in which they do not vary would look perfectly smooth, so it is given the value 1. */
-static bool find_ritz_pairs(const Matrix *outputs, const Examples *edges, Matrix *vectors,
-                            double *values, Task *task) {
+/* Fills the upper triangle of the Laplacian within the span of the outputs. A direction in which
+ * they do not vary would look perfectly smooth, so it is given the value 1. */
+static void project_laplacian(const Matrix *outputs, const Examples *edges, double *step,
+                              Matrix *laplacian, Task *task) {
     size_t size = outputs->cols;
     double total = 0;
     for (size_t i = 0; i < edges->count; i++)
         total += edges->targets[i];
     for (size_t col = 0; col < size; col++)
-        matrix_row(vectors, col)[col] = 1;
+        matrix_row(laplacian, col)[col] = 1;
     cblas_dsyrk(CblasColMajor, CblasLower, CblasNoTrans, size, outputs->rows,
-                -1 / (double)outputs->rows, outputs->values, size, 1, vectors->values, size);
-    double *step = values; /* scratch, until the solve fills it */
+                -1 / (double)outputs->rows, outputs->values, size, 1, laplacian->values, size);
     for (size_t i = 0; i < edges->count && !task_canceled(task); i++) {
         for (size_t col = 0; col < size; col++)
             step[col] = matrix_row(outputs, edges->pairs[i].anchor)[col] -
                         matrix_row(outputs, edges->pairs[i].other)[col];
         cblas_dsyr(CblasColMajor, CblasLower, size, edges->targets[i] / (2 * total), step, 1,
-                   vectors->values, size);
+                   laplacian->values, size);
     }
-    return task_check(task) &&
-           (LAPACKE_dsyev(LAPACK_COL_MAJOR, 'V', 'L', size, vectors->values, size, values) == 0 ||
-            FAIL_TRAINING(&task->error));
+}
+
+/* The Rayleigh-Ritz step. LAPACK is handed its workspace, so it can fail only to converge. */
+static bool find_ritz_pairs(const Matrix *outputs, const Examples *edges, Matrix *vectors,
+                            double *values, Task *task) {
+    size_t size = outputs->cols, room = 3 * size;
+    double *scratch;
+    if (!NEW(scratch, room, &task->error))
+        return false;
+    project_laplacian(outputs, edges, scratch, vectors, task);
+    bool ok =
+        task_check(task) && (LAPACKE_dsyev_work(LAPACK_COL_MAJOR, 'V', 'L', size, vectors->values,
+                                                size, values, scratch, room) == 0 ||
+                             FAIL_TRAINING(&task->error));
+    free(scratch);
+    return ok;
 }
 
 /* Makes the last layer give, on its own, the orthonormal outputs times the first `kept` vectors. */
