@@ -1,4 +1,5 @@
-# `make bench-eigen` times the eigensolver beside ARPACK and CHOLMOD, which only it links.
+# `make bench-eigen` times the eigensolver beside ARPACK and CHOLMOD, which only it links, and
+# rewrites the table in docs/eigensolver.md.
 
 .PHONY: bench-eigen bench-eigen-tools
 
@@ -8,9 +9,9 @@ bench-eigen-tools: packages
 # The linter reads their headers.
 lint-tools: bench-eigen-tools
 
-bench-eigen: bench-eigen-tools
+bench-eigen: bench-eigen-tools bench-tools
 	@$(MAKE) -j$(JOBS) $(BUILD)/bench-eigen
-	@$(BUILD)/bench-eigen
+	@$(BENCH_PYTHON) -m bench.eigen $(BUILD)/bench-eigen
 
 $(BUILD)/bench-eigen: $(call objects_of,$(call sources_in,bench/eigen) tests/unit/support/test.c) \
 		$(BUILD)/libkith.a

@@ -1,6 +1,7 @@
 /* Prints the table of docs/eigensolver.md: each solver on the largest component of a refined
  * graph, with its worst relative error against a tight shift-invert solve. */
 #include <stdio.h>
+#include <string.h>
 
 #include "bench/eigen/peers.h"
 #include "core/base/memory.h"
@@ -116,7 +117,7 @@ static void print_cell(const Problem *problem, Solver solver) {
         if (!(solver.threads ? own_solve(problem, solver, values)
                              : peer_solve(solver.peer, problem->graph, problem->masses,
                                           problem->pairs, solver.tolerance, LIMIT_MS, values))) {
-            printf(" over %.0f |", clock_ms() - start);
+            printf(" over %.0f |", fmin(clock_ms() - start, LIMIT_MS));
             return;
         }
         best = fmin(best, clock_ms() - start);
@@ -144,8 +145,8 @@ static void run_case(Case chosen, Task *task) {
                        INFINITY, problem.expected) ||
                 FAIL(&task->error, ERROR_INTERNAL, "no_reference", "ARPACK did not converge."),
             task);
-    printf("| %s%s | %zu | %d |", chosen.name, hierarchy.count ? ", coarsened" : "",
-           problem.graph->nodes, problem.pairs);
+    printf("| %s%s | %zu | %d |", strchr(chosen.name, '/') + 1,
+           hierarchy.count ? ", coarsened" : "", problem.graph->nodes, problem.pairs);
     for (size_t i = 0; i < sizeof SOLVERS / sizeof *SOLVERS; i++)
         print_cell(&problem, SOLVERS[i]);
     printf("\n");
@@ -157,8 +158,7 @@ static void run_case(Case chosen, Task *task) {
 int main(void) {
     Task task;
     task_init(&task, 2);
-    printf("Milliseconds (worst relative error of an eigenvalue)\n\n"
-           "| graph | nodes | pairs | Kith | 2 threads | tight | ARPACK | with CHOLMOD |\n"
+    printf("| graph | nodes | pairs | Kith | 2 threads | tight | ARPACK | with CHOLMOD |\n"
            "|---|--:|--:|--:|--:|--:|--:|--:|\n");
     for (size_t i = 0; i < sizeof CASES / sizeof *CASES; i++)
         run_case(CASES[i], &task);

@@ -6,6 +6,7 @@
 #include <suitesparse/cholmod.h>
 
 #include "core/base/memory.h"
+#include "core/base/select.h"
 #include "core/graph/measure.h"
 
 /* Added to the diagonal, so that the matrix has a Cholesky factor. */
@@ -84,11 +85,6 @@ static bool run_arpack(Operator *op, int count, double tolerance, double deadlin
     return ok && status == 0;
 }
 
-static int ascending(const void *left, const void *right) {
-    const double *a = left, *b = right;
-    return (*a > *b) - (*a < *b);
-}
-
 bool peer_solve(Peer peer, const Graph *graph, const double *masses, int count, double tolerance,
                 double limit_ms, double *values) {
     double deadline = clock_ms() + limit_ms;
@@ -105,7 +101,7 @@ bool peer_solve(Peer peer, const Graph *graph, const double *masses, int count, 
     for (int i = 0; ok && i < count; i++)
         values[i] = (op.factor ? 1 / values[i] : values[i]) - SHIFT;
     if (ok)
-        qsort(values, count, sizeof *values, ascending);
+        sort_values(values, count);
     cholmod_dense **dense[] = {&op.in, &op.out, &op.scratch[0], &op.scratch[1]};
     for (size_t i = 0; i < sizeof dense / sizeof *dense; i++)
         cholmod_free_dense(dense[i], &op.common);
