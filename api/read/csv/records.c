@@ -6,7 +6,7 @@
 #include "api/read/text/number.h"
 #include "api/read/text/unicode.h"
 
-enum { DOS_END_OF_FILE = 0x1A };
+enum { DOS_END_OF_FILE = 0x1A, LOOKAHEAD_BYTES = 16 << 10 };
 
 static inline uint64_t bytes_matching(uint64_t word, char byte) {
     const uint64_t ones = 0x0101010101010101U;
@@ -32,7 +32,9 @@ static inline const char *find_stop(const char *at, const char *end, char one, c
 /* Python on Windows can end a line with two returns and a feed. */
 static inline void end_line(CsvReader *reader, const char *at) {
     Bytes rest = bytes_between(at, reader->end);
-    size_t size = bytes_start(rest, "\r\n") ? 2 : bytes_start(rest, "\r\r\n") ? 3 : rest.size > 0;
+    size_t size = rest.size > 0;
+    if (size && *at == '\r')
+        size = bytes_start(rest, "\r\n") ? 2 : bytes_start(rest, "\r\r\n") ? 3 : 1;
     reader->at = at + size;
     reader->line++;
 }
@@ -89,12 +91,9 @@ static inline bool starts_with_number(const CsvReader *reader) {
     return at < reader->end && is_digit(*at);
 }
 
-bool csv_seek(CsvReader *reader) {
-    reader->gap = reader->bare_row = false;
-    reader->comment = (Bytes){0};
+/* Apart from csv_seek, which then saves no registers for a row of numbers. */
+__attribute__((noinline)) static bool pass_other_lines(CsvReader *reader) {
     while (reader->at < reader->end) {
-        if (starts_with_number(reader))
-            return true;
         bool delimited = false;
         const char *end = empty_line_end(reader, &delimited);
         if (end) {
@@ -109,6 +108,12 @@ bool csv_seek(CsvReader *reader) {
         end_line(reader, end);
     }
     return false;
+}
+
+bool csv_seek(CsvReader *reader) {
+    reader->gap = reader->bare_row = false;
+    reader->comment = (Bytes){0};
+    return reader->at < reader->end && (starts_with_number(reader) || pass_other_lines(reader));
 }
 
 /* Where the cell ends if `quote` is its closing quote, or NULL if more of the cell follows. */
@@ -158,10 +163,12 @@ static const char *read_cell(CsvReader *reader, const char *at, Cell *cell) {
     return stop;
 }
 
-bool csv_split(CsvReader *reader, CsvRecord *record) {
-    const char *at = reader->at, *end = reader->end;
+/* Splits the rest of a record, from the cell at `at`, after `count` that are not empty. */
+__attribute__((noinline)) static bool split_from(CsvReader *reader, CsvRecord *record,
+                                                 const char *at, size_t count) {
+    const char *end = reader->end;
     char delimiter = reader->delimiter;
-    size_t count = 0, used = 0;
+    size_t used = count;
     for (Cell spare;; at += delimiter != ' ') {
         at = skip_spaces(reader, at);
         if (delimiter == ' ' && ends_cell(at, end, delimiter))
@@ -188,19 +195,44 @@ bool csv_split(CsvReader *reader, CsvRecord *record) {
     return true;
 }
 
-static inline const char *find_next(const CsvReader *reader, const char **next, char byte) {
-    if (!*next || *next < reader->at) {
-        const char *found = memchr(reader->at, byte, (size_t)(reader->end - reader->at));
-        *next = found ? found : reader->end;
+/* Most records are plain numbers throughout, and this loop does nothing but those. */
+bool csv_split(CsvReader *reader, CsvRecord *record) {
+    const char *at = reader->at;
+    size_t count = 0;
+    for (size_t most = record->numbers ? record->capacity : 0; count < most; count++) {
+        const char *stop = number_scan(at, reader->end, record->decimal, &record->numbers[count]);
+        if (!stop || stop == reader->end || (*stop != reader->delimiter && !is_line_end(*stop)))
+            break;
+        record->cells[count] =
+            (Cell){bytes_between(at, stop), reader->sheet ? CELL_NUMBER : CELL_PLAIN};
+        if (*stop != reader->delimiter) {
+            record->count = record->used = count + 1;
+            end_line(reader, stop);
+            return true;
+        }
+        at = stop + 1;
     }
-    return *next;
+    return split_from(reader, record, at, count);
+}
+
+/* Moves `*next` to the first `byte` from the reader on, or at least up to `needed`. It looks ahead
+ * only as far as the cache holds, so that a byte which never comes costs no pass over memory. */
+static inline const char *find_next(const CsvReader *reader, const char **next, char byte,
+                                    const char *needed) {
+    if (!*next || *next < reader->at)
+        *next = reader->at;
+    while (*next < needed && **next != byte) {
+        Bytes ahead = bytes_first(bytes_between(*next, reader->end), LOOKAHEAD_BYTES);
+        const char *found = memchr(ahead.data, byte, ahead.size);
+        *next = found ? found : bytes_end(ahead);
+    }
+    return *next < needed ? *next : needed;
 }
 
 bool csv_skip(CsvReader *reader) {
-    const char *feed = find_next(reader, &reader->next_feed, '\n');
-    const char *end = find_next(reader, &reader->next_return, '\r');
-    end = feed < end ? feed : end;
-    if (find_next(reader, &reader->next_quote, '"') < end)
+    const char *feed = find_next(reader, &reader->next_feed, '\n', reader->end);
+    const char *end = find_next(reader, &reader->next_return, '\r', feed);
+    if (find_next(reader, &reader->next_quote, '"', end) < end)
         return csv_split(reader, &(CsvRecord){0});
     end_line(reader, end);
     return true;

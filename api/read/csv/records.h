@@ -14,7 +14,7 @@ typedef struct {
     bool bare_row; /* one that had delimiters */
     Bytes comment; /* the last comment, if nothing else followed it */
 
-    /* For csv_skip: the next of each of these characters, once looked for. */
+    /* For csv_skip: none of each of these characters stands before its pointer. */
     const char *next_feed, *next_return, *next_quote;
 } CsvReader;
 

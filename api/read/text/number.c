@@ -21,12 +21,16 @@ enum {
 /* Well short of 53 bits, so that numbers of 16 and 17 digits all take the same branch. */
 static const uint64_t FEW_DIGITS = 100000000000000;
 
-/* A power of five, and the first 64 bits of its reciprocal. */
+/* A power of five, the first 64 bits of its reciprocal, and its leading zero bits. */
 #define FIVE(power)                                                                                \
-    { power, (uint64_t)((((Wide)1 << (127 - __builtin_clzll(power))) - 1) / (power)) }
+    {                                                                                              \
+        power, (uint64_t)((((Wide)1 << (127 - __builtin_clzll(power))) - 1) / (power)),            \
+            __builtin_clzll(power)                                                                 \
+    }
 
 static const struct {
     uint64_t power, reciprocal;
+    int zeros;
 } FIVES[WORD_FIVES + 1] = {
     FIVE(1),
     FIVE(5),
@@ -58,6 +62,9 @@ static const struct {
     FIVE(7450580596923828125),
 };
 
+/* A branch on the sign would be guessed wrong half the time. */
+static const double SIGNS[] = {1, -1};
+
 static double power_of_two(int exponent) {
     uint64_t bits = (uint64_t)(exponent + DBL_MAX_EXP - 1) << (DBL_MANT_DIG - 1);
     double power;
@@ -68,29 +75,34 @@ static double power_of_two(int exponent) {
 /* A quotient of 62 or 63 bits, whose last bit records a remainder, rounds like the true one. */
 __attribute__((noinline)) static double divide_exactly(uint64_t digits, int decimals) {
     uint64_t fives = FIVES[decimals].power;
-    int shift = 62 + __builtin_clzll(digits) - __builtin_clzll(fives);
+    int shift = 62 + __builtin_clzll(digits) - FIVES[decimals].zeros;
     Wide numerator = (Wide)digits << shift;
     uint64_t quotient = (uint64_t)(numerator / fives);
     quotient |= (uint64_t)numerator != quotient * fives;
     return (double)(int64_t)quotient * power_of_two(-decimals - shift);
 }
 
-/* digits * 10^exponent, rounded once. 10^n is 5^n * 2^n, and only the fives need arithmetic. */
-__attribute__((always_inline)) static inline double scale_exactly(uint64_t digits, int exponent) {
-    uint64_t fives = FIVES[abs(exponent)].power;
-    if (exponent >= 0)
-        return (double)((Wide)digits * fives) * power_of_two(exponent);
+/* digits / 10^decimals, rounded once. 10^n is 5^n * 2^n, and only the fives need arithmetic. */
+__attribute__((always_inline)) static inline double scale_down(uint64_t digits, int decimals) {
     /* Both operands are exact doubles, so their quotient is rounded right (Clinger, 1990). */
-    if (digits < FEW_DIGITS && -exponent <= EXACT_TENS)
-        return (double)(int64_t)digits / (double)(int64_t)fives * power_of_two(exponent);
+    if (digits < FEW_DIGITS && decimals <= EXACT_TENS)
+        return (double)(int64_t)digits / (double)(int64_t)FIVES[decimals].power *
+               power_of_two(-decimals);
     /* The product falls short of the quotient by less than 2, so it rounds alike unless its spare
      * bits are about to carry (after Eisel and Lemire, 2021). */
     int zeros = __builtin_clzll(digits);
-    uint64_t product = (uint64_t)((Wide)(digits << zeros) * FIVES[-exponent].reciprocal >> 64);
+    uint64_t product = (uint64_t)((Wide)(digits << zeros) * FIVES[decimals].reciprocal >> 64);
     if (((product + 2) & SPARE_BITS) <= 2)
-        return divide_exactly(digits, -exponent);
+        return divide_exactly(digits, decimals);
     return (double)(int64_t)(product >> 1 | 1) *
-           power_of_two(exponent - zeros + __builtin_clzll(fives) - 62);
+           power_of_two(FIVES[decimals].zeros - zeros - decimals - 62);
+}
+
+/* digits * 10^exponent, rounded once. */
+static inline double scale_exactly(uint64_t digits, int exponent) {
+    if (exponent < 0)
+        return scale_down(digits, -exponent);
+    return (double)((Wide)digits * FIVES[exponent].power) * power_of_two(exponent);
 }
 
 /* The rare case. The mark is left out of what strtod sees, since its mark is the locale's. */
@@ -119,24 +131,32 @@ static inline const char *read_digits(const char *at, const char *end, uint64_t 
     return at;
 }
 
-/* Fractions are long, so these go up to eight at a time, by three multiplications (Lemire, 2021).
- */
+/* Eight characters, less '0' each and the first in the lowest byte. */
+static inline uint64_t load_word(const char *at) {
+    uint64_t word;
+    memcpy(&word, at, sizeof word);
+    return le64toh(word) ^ 0x3030303030303030U;
+}
+
+static inline uint64_t other_than_digits(uint64_t word) {
+    return (word | (word + 0x7676767676767676U)) & 0x8080808080808080U;
+}
+
+/* The first 1 to 8 digits of a word, by three multiplications (Lemire, 2021). */
+static inline uint64_t value_of_word(uint64_t word, unsigned count) {
+    word <<= 64 - 8 * count;
+    word = (word * (1 + (10 << 8)) >> 8) & 0x00FF00FF00FF00FFU;
+    word = (word * (1 + (100 << 16)) >> 16) & 0x0000FFFF0000FFFFU;
+    return word * (1 + (UINT64_C(10000) << 32)) >> 32;
+}
+
+static inline uint64_t append_digits(uint64_t digits, const char *at, unsigned count) {
+    return digits * (FIVES[count].power << count) + value_of_word(load_word(at), count);
+}
+
 static inline const char *read_fraction(const char *at, const char *end, uint64_t *digits) {
-    for (uint64_t word; end - at >= 8;) {
-        memcpy(&word, at, sizeof word);
-        word = le64toh(word) ^ 0x3030303030303030U;
-        uint64_t others = (word | (word + 0x7676767676767676U)) & 0x8080808080808080U;
-        unsigned count = others ? (unsigned)__builtin_ctzll(others) / 8 : 8;
-        if (count == 0)
-            return at;
-        word <<= 64 - 8 * count;
-        word = (word * 10 + (word >> 8)) & 0x00FF00FF00FF00FFU;
-        word = (word * 100 + (word >> 16)) & 0x0000FFFF0000FFFFU;
-        *digits = *digits * (FIVES[count].power << count) + (uint32_t)(word * 10000 + (word >> 32));
-        at += count;
-        if (others)
-            return at;
-    }
+    for (; end - at >= 8 && !other_than_digits(load_word(at)); at += 8)
+        *digits = append_digits(*digits, at, 8);
     return read_digits(at, end, digits);
 }
 
@@ -163,27 +183,12 @@ static size_t significant_digits(Bytes written) {
            (written.size > WORD_DIGITS && (bytes_hold(written, '.') || bytes_hold(written, ',')));
 }
 
-/* The end of a number that has an exponent or many digits, apart so that the usual case is lean. */
-__attribute__((noinline)) static const char *
-scan_rest(Bytes written, const char *end, uint64_t digits, int64_t exponent, double *size) {
-    const char *at = bytes_end(written);
-    if (at < end && (*at | 0x20) == 'e' && !(at = add_exponent(at, end, &exponent)))
-        return NULL;
-    bool fits = significant_digits(written) <= WORD_DIGITS;
-    if (fits && digits == 0)
-        *size = 0;
-    else if (fits && exponent >= -WORD_FIVES && exponent <= WORD_FIVES)
-        *size = scale_exactly(digits, (int)exponent);
-    else
-        *size = scale_with_strtod(written, exponent);
-    return at;
-}
-
-const char *number_scan(const char *at, const char *end, char decimal, double *value) {
+__attribute__((noinline)) static const char *scan_any(const char *at, const char *end, char decimal,
+                                                      double *value) {
     if (at == end)
         return NULL;
-    bool negative = *at == '-';
-    const char *first = at + (negative | (*at == '+'));
+    double sign = SIGNS[*at == '-'];
+    const char *first = at + ((*at == '-') | (*at == '+'));
     uint64_t digits = 0; /* wraps around where there are too many */
     at = read_digits(first, end, &digits);
     int64_t count = at - first, exponent = 0;
@@ -193,15 +198,48 @@ const char *number_scan(const char *at, const char *end, char decimal, double *v
         exponent = fraction - at;
         count -= exponent;
     }
-    if (count == 0)
+    Bytes written = bytes_between(first, at);
+    if (count == 0 || (at < end && (*at | 0x20) == 'e' && !(at = add_exponent(at, end, &exponent))))
         return NULL;
-    if (count >= WORD_DIGITS || (at < end && (*at | 0x20) == 'e'))
-        at = scan_rest(bytes_between(first, at), end, digits, exponent, value);
+    bool fits = count <= WORD_DIGITS || significant_digits(written) <= WORD_DIGITS;
+    if (fits && exponent == 0)
+        *value = sign * (double)digits;
+    else if (fits && digits > 0 && exponent >= -WORD_FIVES && exponent <= WORD_FIVES)
+        *value = sign * scale_exactly(digits, (int)exponent);
     else
-        *value = exponent ? scale_exactly(digits, (int)exponent) : (double)(int64_t)digits;
-    if (at)
-        *value = copysign(*value, 1 - 2 * (int)negative);
+        *value = sign * (fits && digits == 0 ? 0 : scale_with_strtod(written, exponent));
     return at;
+}
+
+/* A bit for each of eight characters, set unless it is a digit. */
+static inline unsigned find_others(const char *at) {
+    return other_than_digits(load_word(at)) * 0x0002040810204081U >> 56;
+}
+
+/* The usual number has a mark and no exponent. One look finds both the mark and the end, so the
+ * processor can start on the next number while it works out this one, and has no length to guess.
+ */
+const char *number_scan(const char *at, const char *end, char decimal, double *value) {
+    enum { LOOK = 24 };
+    if (end - at < LOOK + 8)
+        return scan_any(at, end, decimal, value);
+    unsigned negative = *at == '-';
+    unsigned others =
+        (find_others(at) | find_others(at + 8) << 8 | find_others(at + 16) << 16 | 3U << LOOK) &
+        ~negative;
+    unsigned mark = (unsigned)__builtin_ctz(others),
+             stop = (unsigned)__builtin_ctz(others & (others - 1));
+    unsigned whole = mark - negative, decimals = stop - mark - 1;
+    if (at[mark] != decimal || whole == 0 || whole > 8 || decimals == 0 ||
+        whole + decimals > WORD_DIGITS || (at[stop] | 0x20) == 'e')
+        return scan_any(at, end, decimal, value);
+    uint64_t digits = value_of_word(load_word(at + negative), whole);
+    const char *fraction = at + mark + 1;
+    unsigned left = decimals;
+    for (; left > 8; left -= 8, fraction += 8)
+        digits = append_digits(digits, fraction, 8);
+    *value = SIGNS[negative] * scale_down(append_digits(digits, fraction, left), (int)decimals);
+    return at + stop;
 }
 
 /* digits / 10^decimals, without zeros at the end of its fraction. */

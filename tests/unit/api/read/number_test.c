@@ -62,6 +62,31 @@ static void random_digits_round_as_strtod_does(void **state) {
     }
 }
 
+/* With text after it, a number is read by whole words. */
+static void a_number_within_text_ends_and_rounds_as_in_strtod(void **state) {
+    (void)state;
+    const char *tails[] = {",", "\n", ".", "-", "e5,", "E-3,", "\xFF", ":", "/"};
+    Random random = {4};
+    for (int trial = 0; trial < 5 * TRIALS; trial++) {
+        char text[96], *at = text;
+        if (trial % 2)
+            *at++ = '-';
+        size_t count = 1 + random_below(&random, 26), point = random_below(&random, 11);
+        for (size_t i = 0; i <= count; i++) {
+            if (i == point)
+                *at++ = '.';
+            if (i < count)
+                *at++ = (char)('0' + random_below(&random, trial % 5 ? 10 : 1));
+        }
+        snprintf(at, 48, "%s%040d", tails[random_below(&random, sizeof tails / sizeof *tails)], 9);
+        char *stop;
+        double value = 0, expected = strtod(text, &stop);
+        if (number_scan(text, text + strlen(text), '.', &value) != stop || value != expected ||
+            !signbit(value) != !signbit(expected))
+            fail_msg("%s gives %a, not %a", text, value, expected);
+    }
+}
+
 static void near_ties_round_as_strtod_does(void **state) {
     (void)state;
     Random random = {2};
@@ -138,6 +163,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(hard_cases_round_as_strtod_does),
         cmocka_unit_test(random_digits_round_as_strtod_does),
+        cmocka_unit_test(a_number_within_text_ends_and_rounds_as_in_strtod),
         cmocka_unit_test(near_ties_round_as_strtod_does),
         cmocka_unit_test(spelled_numbers_read_back),
         cmocka_unit_test(formatted_numbers_have_their_value),
