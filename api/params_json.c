@@ -14,7 +14,7 @@ static void write_choice(Sink *sink, Bytes choice) {
 
 /* A list that came as a JSON array stays one, since its names may hold commas. */
 static void write_list(Sink *sink, const char *list) {
-    json_t *array = json_loads(list, 0, NULL);
+    json_t *array = *list == '[' ? json_loads(list, 0, NULL) : NULL;
     char *compact = json_is_array(array) ? json_dumps(array, JSON_COMPACT) : NULL;
     if (compact)
         sink_text(sink, compact);
@@ -57,7 +57,7 @@ static char *object_of(const Params *params, bool only_given, Error *error) {
     if (resolved.options.max_clusters == 0)
         resolved.options.max_clusters = DEFAULT_MAX_CLUSTERS;
     Sink sink;
-    Gathered text;
+    Buffer text;
     sink_open_memory(&sink, &text);
     sink_char(&sink, '{');
     for (size_t i = 0, written = 0; i < PARAMS_COUNT; i++) {
@@ -65,7 +65,8 @@ static char *object_of(const Params *params, bool only_given, Error *error) {
         if (!is_written(&resolved, &PARAMS[i], field, only_given))
             continue;
         sink_comma(&sink, written++);
-        sink_format(&sink, "\"%s\":", PARAMS[i].name);
+        sink_json_text(&sink, PARAMS[i].name);
+        sink_char(&sink, ':');
         write_value(&sink, &PARAMS[i], field);
     }
     sink_char(&sink, '}');

@@ -15,13 +15,20 @@ enum {
     SHEET_PER_BYTE = 8, /* a workbook's text and grid */
 };
 
+static size_t count_cells(Bytes text) {
+    uint32_t cells = 1;
+    for (size_t i = 1; i < text.size; i++) {
+        char byte = text.data[i];
+        bool after_digit = is_digit(text.data[i - 1]);
+        cells += (byte == ',') + (byte == ';') + (byte == '|') + (byte == '\t') + (byte == '\n') +
+                 ((byte == ' ') & after_digit);
+    }
+    return cells;
+}
+
 static size_t text_memory(Bytes text) {
     Bytes start = bytes_first(text, GLANCE_BYTES);
-    size_t cells = 1;
-    for (size_t i = 0; i < start.size; i++)
-        cells += bytes_hold(bytes_of(",;|\t\n"), start.data[i]) ||
-                 (start.data[i] == ' ' && i > 0 && is_digit(start.data[i - 1]));
-    size_t grid = size_product(cells * sizeof(double), text.size) / (start.size + 1);
+    size_t grid = size_product(count_cells(start) * sizeof(double), text.size) / (start.size + 1);
     bool converted = utf8_valid_size(start) + sizeof(uint32_t) < start.size || bytes_hold(start, 0);
     return grid + grid / 4 + (converted ? 2 * text.size : 0);
 }

@@ -25,13 +25,13 @@ static const struct {
 /* Random bytes are one tenth control characters. Text has at most the odd one. */
 static bool is_binary(Bytes data) {
     Bytes start = bytes_first(data, 4096);
-    size_t controls = 0, zeros = 0;
+    uint16_t controls = 0, zeros = 0;
     for (size_t i = 0; i < start.size; i++) {
         unsigned char byte = (unsigned char)start.data[i];
         zeros += byte == 0;
-        controls += byte != 0 && byte < 0x1A && !is_padding(byte);
+        controls += (byte != 0) & (byte < 0x1A) & ((byte < '\t') | (byte > '\r'));
     }
-    return !encoding_evident(data) && (32 * controls > start.size || 4 * zeros > start.size);
+    return (controls > start.size / 32 || zeros > start.size / 4) && !encoding_evident(data);
 }
 
 static const char *other_format(Bytes data) {

@@ -38,8 +38,7 @@ void container_begin(ContainerWriter *writer, Sink *sink) {
 void container_add(ContainerWriter *writer, const char *name, ItemType type, const void *items,
                    size_t count) {
     Section section = {.type = type, .offset = writer->offset, .count = count};
-    assert(strlen(name) < sizeof section.name);
-    snprintf(section.name, sizeof section.name, "%s", name);
+    memcpy(section.name, name, strnlen(name, sizeof section.name - 1));
     size_t length = count * item_size(type);
     /* In pieces, so that the copy finds in the cache what the checksum has just read. */
     for (size_t done = 0; done < length && !writer->sink->failed; done += PIECE_BYTES) {
@@ -50,7 +49,7 @@ void container_add(ContainerWriter *writer, const char *name, ItemType type, con
     }
     for (writer->offset += length; writer->offset % ALIGNMENT != 0; writer->offset++)
         sink_char(writer->sink, 0);
-    buffer_add(&writer->directory, (Bytes){(const char *)&section, sizeof section});
+    BUFFER_PUSH(&writer->directory, section);
 }
 
 bool container_end(ContainerWriter *writer, Error *error) {

@@ -1,5 +1,7 @@
 #include "api/result/transfer.h"
 
+#include <assert.h>
+
 #include "core/base/memory.h"
 
 void transfer_require(Transfer *transfer, const char *name, bool holds) {
@@ -10,8 +12,10 @@ void transfer_require(Transfer *transfer, const char *name, bool holds) {
 /* `owner` is the name under which a fault is reported; it outlives the call. */
 static void *transfer_part(Transfer *transfer, const char *owner, const char *suffix, ItemType type,
                            void *items, size_t count) {
-    char name[SECTION_NAME_SIZE + 1];
-    snprintf(name, sizeof name, "%s%s", owner, suffix);
+    char name[SECTION_NAME_SIZE] = "";
+    size_t owner_size = strlen(owner), suffix_size = strlen(suffix);
+    assert(owner_size + suffix_size < sizeof name);
+    memcpy(mempcpy(name, owner, owner_size), suffix, suffix_size);
     if (transfer->writer) {
         if (items)
             container_add(transfer->writer, name, type, items, count);

@@ -27,7 +27,11 @@ typedef struct {
 } Spacing;
 
 static void write_name(Sink *sink, Spacing spacing, const char *name) {
-    sink_format(sink, ",%s\"%s\":%s", spacing.outer, name, spacing.gap);
+    sink_char(sink, ',');
+    sink_text(sink, spacing.outer);
+    sink_json_text(sink, name);
+    sink_char(sink, ':');
+    sink_text(sink, spacing.gap);
 }
 
 static void write_part(Sink *sink, Spacing spacing, const char *name, const char *json) {
@@ -49,15 +53,16 @@ static void write_time(Sink *sink, Spacing spacing, const char *name, int64_t ms
 /* The members of a summary, without its braces. It holds no text of the user's, so every comma and
  * bracket in it is syntax. */
 static void write_summary_members(Sink *sink, Spacing spacing, const char *summary) {
-    int depth = 0;
-    for (const char *next = summary + 1; *next && (depth > 0 || *next != '}'); next++) {
-        depth += (*next == '{' || *next == '[') - (*next == '}' || *next == ']');
-        sink_char(sink, *next);
-        if (depth == 0 && *next == ',')
-            sink_text(sink, spacing.inner);
-        if (depth == 0 && *next == ':')
-            sink_text(sink, spacing.gap);
+    const char *start = summary + 1, *at = start;
+    for (int depth = 0; *at && (depth > 0 || *at != '}'); at++) {
+        depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
+        if (depth == 0 && (*at == ',' || *at == ':')) {
+            sink_bytes(sink, start, (size_t)(at + 1 - start));
+            sink_text(sink, *at == ',' ? spacing.inner : spacing.gap);
+            start = at + 1;
+        }
     }
+    sink_bytes(sink, start, (size_t)(at - start));
 }
 
 /* The long arrays go first, which leaves the summary on the screen of a terminal. */

@@ -17,7 +17,7 @@ static void write_axis(Sink *sink, const char *member, Axis axis) {
 
 static char *header_text(const Scatter *scatter, const Result *result, Error *error) {
     Sink sink;
-    Gathered text;
+    Buffer text;
     sink_open_memory(&sink, &text);
     sink_format(&sink, "{\"version\":%d,\"count\":%zu,\"total\":%zu,\"layout\":%s", POINTS_VERSION,
                 scatter->sample.count, result->clustering.rows, scatter->x.name ? "false" : "true");

@@ -60,7 +60,7 @@ static const char *title_of(int status) {
 }
 
 static void write_text_member(Sink *sink, const char *name, const char *text) {
-    sink_format(sink, ",\"%s\":", name);
+    sink_json_key(sink, name);
     sink_json_text(sink, text);
 }
 
@@ -80,7 +80,7 @@ void problem_write(Sink *sink, const Error *error, int status) {
 
 char *problem_text(const Error *error) {
     Sink sink;
-    Gathered text;
+    Buffer text;
     Error ignored;
     sink_open_memory(&sink, &text);
     problem_write(&sink, error, problem_status(error->kind));

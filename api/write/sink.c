@@ -4,9 +4,10 @@
 #include <float.h>
 #include <math.h>
 #include <stdarg.h>
+#include <stdlib.h>
 #include <string.h>
 
-#include "core/base/memory.h"
+#include "api/read/text/number.h"
 
 static bool drain_to_file(void *file, const void *bytes, size_t length, Error *error) {
     if (fwrite(bytes, 1, length, file) == length && fflush(file) == 0)
@@ -15,20 +16,12 @@ static bool drain_to_file(void *file, const void *bytes, size_t length, Error *e
                 strerror(errno));
 }
 
-static bool drain_to_memory(void *context, const void *bytes, size_t length, Error *error) {
-    Gathered *gathered = context;
-    size_t needed = gathered->length + length + 1;
-    if (needed > gathered->capacity) {
-        size_t capacity = size_max(needed, 2 * gathered->capacity);
-        char *grown = realloc(gathered->bytes, capacity);
-        if (!grown)
-            return FAIL_MEMORY(error);
-        gathered->bytes = grown;
-        gathered->capacity = capacity;
-    }
-    memcpy(gathered->bytes + gathered->length, bytes, length);
-    gathered->length += length;
-    gathered->bytes[gathered->length] = '\0';
+static bool drain_to_memory(void *buffer, const void *bytes, size_t length, Error *error) {
+    char *room = buffer_reserve(buffer, length + 1);
+    if (!room)
+        return FAIL_MEMORY(error);
+    room[length] = '\0';
+    buffer_add(buffer, (Bytes){bytes, length});
     return true;
 }
 
@@ -43,9 +36,9 @@ void sink_open_file(Sink *sink, FILE *file) {
     sink_open(sink, drain_to_file, file);
 }
 
-void sink_open_memory(Sink *sink, Gathered *gathered) {
-    *gathered = (Gathered){0};
-    sink_open(sink, drain_to_memory, gathered);
+void sink_open_memory(Sink *sink, Buffer *buffer) {
+    *buffer = (Buffer){0};
+    sink_open(sink, drain_to_memory, buffer);
 }
 
 static void pass_on(Sink *sink, const void *bytes, size_t length) {
@@ -65,10 +58,10 @@ bool sink_finish(Sink *sink, Error *error) {
 }
 
 char *sink_finish_text(Sink *sink, Error *error) {
-    Gathered *gathered = sink->context;
+    Buffer *text = sink->context;
     if (sink_finish(sink, error))
-        return gathered->bytes;
-    free(gathered->bytes);
+        return text->data;
+    buffer_free(text);
     return NULL;
 }
 
@@ -129,24 +122,19 @@ void sink_fraction(Sink *sink, double fraction) {
 }
 
 void sink_real(Sink *sink, double number, int digits) {
-    /* Weights and spectral coordinates come by the million, and printf is slow for them. */
     enum { LEADING_ZEROS_MAX = 3 };
     double size = fabs(number);
-    if (digits != DIGITS_EXACT && digits + LEADING_ZEROS_MAX < DBL_DIG && size <= 1 &&
-        (size >= 1e-4 || size == 0)) {
+    /* Rounding could carry the largest numbers past what a reader can hold. */
+    if (digits == DIGITS_EXACT || size >= DBL_MAX / 2) {
+        sink_text(sink, number_spell(number, false).text);
+    } else if (digits + LEADING_ZEROS_MAX < DBL_DIG && size <= 1 && (size >= 1e-4 || size == 0)) {
+        /* Weights and spectral coordinates come by the million, and printf is slow for them. */
         if (number < 0)
             sink_char(sink, '-');
         write_decimals(sink, size, digits + (size < 0.1) + (size < 0.01) + (size < 0.001));
-        return;
+    } else {
+        sink_format(sink, "%.*g", digits, number);
     }
-    char text[32];
-    for (int tried = digits == DIGITS_EXACT ? DBL_DIG : digits; tried <= DBL_DECIMAL_DIG; tried++) {
-        snprintf(text, sizeof text, "%.*g", tried, number);
-        /* Rounding can also carry the largest numbers past what a reader can hold. */
-        if (digits == DIGITS_EXACT ? strtod(text, NULL) == number : fabs(number) < DBL_MAX / 2)
-            break;
-    }
-    sink_text(sink, text);
 }
 
 void sink_format(Sink *sink, const char *format, ...) {

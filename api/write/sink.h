@@ -5,6 +5,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "api/read/bytes.h"
 #include "core/base/error.h"
 
 enum { SINK_BUFFER_BYTES = 32 << 10 };
@@ -21,15 +22,11 @@ typedef struct {
     char buffer[SINK_BUFFER_BYTES];
 } Sink;
 
-/* Bytes gathered in memory and followed by a NUL. The caller frees `bytes`, also after a fault. */
-typedef struct {
-    char *bytes;
-    size_t length, capacity;
-} Gathered;
-
 void sink_open(Sink *sink, SinkDrain *drain, void *context);
 void sink_open_file(Sink *sink, FILE *file);
-void sink_open_memory(Sink *sink, Gathered *gathered);
+
+/* A zero byte follows what the buffer gets. The caller frees it, also after a fault. */
+void sink_open_memory(Sink *sink, Buffer *buffer);
 
 /* Drains what is left. False, with the first failure in `error`, if any byte was lost. */
 bool sink_finish(Sink *sink, Error *error);

@@ -1,5 +1,7 @@
 #include "api/write/summary.h"
 
+#include <math.h>
+
 #include "api/write/text.h"
 #include "core/describe/rows.h"
 
@@ -8,7 +10,7 @@ enum { DIGITS = 6, HISTOGRAM_BINS = 40 };
 static void write_detected_text(Sink *sink, const char *name, Bytes text) {
     if (text.size == 0)
         return;
-    sink_format(sink, ",\"%s\":", name);
+    sink_json_key(sink, name);
     sink_json_bytes(sink, text);
 }
 
@@ -24,7 +26,7 @@ static void write_detected(Sink *sink, const Detected *detected) {
 
 char *input_text(const Table *table, Error *error) {
     Sink sink;
-    Gathered text;
+    Buffer text;
     sink_open_memory(&sink, &text);
     sink_format(&sink, "{\"rows\":%zu,\"columns\":", table->rows);
     sink_json_texts(&sink, &table->columns);
@@ -78,8 +80,11 @@ static void write_histogram(Sink *sink, const uint32_t *k, size_t nodes) {
         if (counts[bin] == 0)
             continue;
         sink_comma(sink, bin);
-        sink_format(sink, "{\"from\":%u,\"to\":%u,\"count\":%zu}", least + bin * width,
-                    least + (bin + 1) * width - 1, counts[bin]);
+        sink_text(sink, "{\"from\":");
+        sink_integer(sink, least + bin * width);
+        sink_json_count(sink, "to", least + (bin + 1) * width - 1);
+        sink_json_count(sink, "count", counts[bin]);
+        sink_char(sink, '}');
     }
     sink_char(sink, ']');
 }
@@ -88,16 +93,17 @@ static void write_histogram(Sink *sink, const uint32_t *k, size_t nodes) {
 static void begin_spread(Sink *sink, const char *name, Spread spread) {
     sink_format(sink, ",\"%s\":{\"min\":%zu", name, spread.min);
     sink_json_member(sink, "mean", spread.mean, DIGITS);
-    sink_format(sink, ",\"max\":%zu", spread.max);
+    sink_json_count(sink, "max", spread.max);
 }
 
 static void write_graph(Sink *sink, const Clustering *clustering) {
     const GraphStats *stats = &clustering->stats;
-    sink_format(sink,
-                ",\"graph\":{\"nodes\":%zu,\"edges\":%zu,\"directed_edges\":%zu,"
-                "\"components\":%zu,\"isolated\":%zu",
-                stats->nodes, stats->edges, stats->directed_edges, stats->components,
-                stats->isolated);
+    sink_text(sink, ",\"graph\":{\"nodes\":");
+    sink_integer(sink, (int64_t)stats->nodes);
+    sink_json_count(sink, "edges", stats->edges);
+    sink_json_count(sink, "directed_edges", stats->directed_edges);
+    sink_json_count(sink, "components", stats->components);
+    sink_json_count(sink, "isolated", stats->isolated);
     begin_spread(sink, "k", stats->k);
     if (clustering->k)
         write_histogram(sink, clustering->k, clustering->points.rows);
@@ -121,20 +127,26 @@ void scores_write(Sink *sink, const TruthScores *truth) {
     sink_char(sink, '}');
 }
 
+static double to_microseconds(double ms) {
+    return round(ms * 1e3) / 1e3;
+}
+
 static void write_timings(Sink *sink, const Task *task) {
     double total = 0;
-    sink_text(sink, ",\"timings_ms\":{");
-    for (Stage stage = 0; stage < STAGE_COUNT; stage++) {
-        if (stage != STAGE_TRAIN || task->stage_ms[stage] > 0)
-            sink_format(sink, "\"%s\":%.3f,", stage_name(stage), task->stage_ms[stage]);
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
         total += task->stage_ms[stage];
-    }
-    sink_format(sink, "\"total\":%.3f}", total);
+    sink_text(sink, ",\"timings_ms\":{\"total\":");
+    sink_json_real(sink, to_microseconds(total), DIGITS_EXACT);
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+        if (stage != STAGE_TRAIN || task->stage_ms[stage] > 0)
+            sink_json_member(sink, stage_name(stage), to_microseconds(task->stage_ms[stage]),
+                             DIGITS_EXACT);
+    sink_char(sink, '}');
 }
 
 char *summary_text(const Clustering *clustering, const TruthScores *truth, Task *task) {
     Sink sink;
-    Gathered text;
+    Buffer text;
     sink_open_memory(&sink, &text);
     sink_format(&sink, "{\"clusters\":%zu", clustering->clusters);
     write_sizes(&sink, clustering);
@@ -162,7 +174,7 @@ void warnings_write(Sink *sink, const Warnings *warnings) {
 
 char *warnings_text(const Warnings *warnings, Error *error) {
     Sink sink;
-    Gathered text;
+    Buffer text;
     sink_open_memory(&sink, &text);
     warnings_write(&sink, warnings);
     return sink_finish_text(&sink, error);

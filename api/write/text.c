@@ -22,9 +22,19 @@ static bool is_control(uint32_t code) {
     return code < 0x20 || (code >= 0x7F && code < 0xA0);
 }
 
+/* Writes and takes off the start of a text, as far as it is ASCII that JSON leaves alone. */
+static void take_plain(Sink *sink, Bytes *text) {
+    size_t size = 0;
+    while (size < text->size && text->data[size] >= ' ' && text->data[size] <= '~' &&
+           text->data[size] != '"' && text->data[size] != '\\')
+        size++;
+    sink_bytes(sink, text->data, size);
+    *text = bytes_after(*text, size);
+}
+
 void sink_json_bytes(Sink *sink, Bytes text) {
     sink_char(sink, '"');
-    while (text.size > 0) {
+    for (take_plain(sink, &text); text.size > 0; take_plain(sink, &text)) {
         const char *start = text.data;
         uint32_t code = take_character(&text);
         if (code == '"' || code == '\\')
@@ -71,8 +81,19 @@ void sink_json_reals(Sink *sink, const double *numbers, size_t count, int digits
     sink_char(sink, ']');
 }
 
+void sink_json_key(Sink *sink, const char *name) {
+    sink_text(sink, ",\"");
+    sink_text(sink, name);
+    sink_text(sink, "\":");
+}
+
+void sink_json_count(Sink *sink, const char *name, size_t count) {
+    sink_json_key(sink, name);
+    sink_integer(sink, (int64_t)count);
+}
+
 void sink_json_member(Sink *sink, const char *name, double number, int digits) {
-    sink_format(sink, ",\"%s\":", name);
+    sink_json_key(sink, name);
     sink_json_real(sink, number, digits);
 }
 

@@ -17,7 +17,9 @@ void sink_json_texts(Sink *sink, const TextList *list);
 void sink_json_real(Sink *sink, double number, int digits);
 void sink_json_reals(Sink *sink, const double *numbers, size_t count, int digits);
 
-/* A member of an object other than its first: ,"name":number */
+/* Members of an object other than its first. This writes only the start of one: ,"name": */
+void sink_json_key(Sink *sink, const char *name);
+void sink_json_count(Sink *sink, const char *name, size_t count);
 void sink_json_member(Sink *sink, const char *name, double number, int digits);
 
 /* XML character data of at most `limit` characters, the last being an ellipsis if it was cut. */

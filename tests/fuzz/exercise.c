@@ -78,11 +78,11 @@ static void check_writer(const Table *table, Bytes data, const ReadOptions *opti
     float *confidence = calloc(table->rows, sizeof *confidence);
     RowLabels rows = {table->rows, table->skipped, labels, confidence};
     Sink sink;
-    Gathered written = {0};
+    Buffer written = {0};
     sink_open_memory(&sink, &written);
     require(labeled_csv_write(&sink, data, options, &FUZZ_LIMITS, &rows, task), task->error.detail);
-    REQUIRE(sink_finish(&sink, &task->error) && written.length > table->rows);
-    free(written.bytes);
+    REQUIRE(sink_finish(&sink, &task->error) && written.size > table->rows);
+    free(written.data);
     free(confidence);
     free(labels);
 }

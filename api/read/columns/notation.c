@@ -14,14 +14,24 @@ typedef struct {
     Buffer scratch;
 } Poll;
 
+/* Whether the text is a plain number whose mark cannot part thousands, as most are. */
+static bool is_plain_fraction(Bytes text, char mark) {
+    const char *first = (const char *)memchr(text.data, mark, text.size) + 1, *at = first;
+    while (at < bytes_end(text) && is_digit(*at))
+        at++;
+    double value;
+    return at - first != 3 && number_read(text, mark, &value);
+}
+
 static void poll_cell(Poll *poll, const Row *row, size_t column) {
     Bytes text = cell_text(row->cells[column], &poll->scratch);
     char mark = bytes_hold(text, ',') ? ',' : '.';
     if (!bytes_hold(text, mark))
         return;
     double value;
-    bool point = number_read_formatted(text, '.', &value);
-    bool comma = number_read_formatted(text, ',', &value);
+    bool plain = is_plain_fraction(text, mark);
+    bool point = plain ? mark == '.' : number_read_formatted(text, '.', &value);
+    bool comma = plain ? mark == ',' : number_read_formatted(text, ',', &value);
     poll->points += point && !comma;
     poll->commas += comma && !point;
     if (point && comma && poll->doubtful_mark != ',' && poll->doubtful_mark != mark) {

@@ -61,7 +61,17 @@ static void find_typical_row(Sample *sample) {
     }
 }
 
+static bool was_taken(const Sample *sample, const CsvReader *reader, size_t most_cells) {
+    const CsvReader *from = &sample->from;
+    return from->at == reader->at && from->end == reader->end &&
+           from->delimiter == reader->delimiter && sample->most_cells == most_cells;
+}
+
 bool csv_sample_take(Sample *sample, CsvReader reader, size_t most_cells, Error *error) {
+    if (was_taken(sample, &reader, most_cells))
+        return true;
+    sample->from = reader;
+    sample->most_cells = most_cells;
     CsvRecord record = {.capacity = size_min(most_cells, (size_t)(reader.end - reader.at) + 1)};
     if (!NEW(record.cells, record.capacity, error))
         return false;

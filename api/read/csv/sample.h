@@ -27,6 +27,9 @@ typedef struct {
     Buffer cells;
     size_t count; /* the cells in a typical row */
     size_t width; /* the same without the columns at the end that are always empty */
+
+    CsvReader from; /* with `most_cells`, spares taking the same sample twice */
+    size_t most_cells;
 } Sample;
 
 /* Replaces what the sample held; it starts zeroed. Keeps `most_cells` of each row. */

@@ -9,7 +9,7 @@
 
 typedef struct {
     Sink sink;
-    Gathered gathered;
+    Buffer gathered;
 } Written;
 
 static inline Sink *written_open(Written *written) {
@@ -21,11 +21,11 @@ static inline Sink *written_open(Written *written) {
 static inline Bytes written_bytes(Written *written) {
     Error error;
     assert_true(sink_finish(&written->sink, &error));
-    return (Bytes){written->gathered.bytes, written->gathered.length};
+    return (Bytes){written->gathered.data, written->gathered.size};
 }
 
 static inline void written_free(Written *written) {
-    free(written->gathered.bytes);
+    free(written->gathered.data);
 }
 
 /* Parses and frees it. */

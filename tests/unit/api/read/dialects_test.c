@@ -152,7 +152,7 @@ static bool labeled_holds_values(const Table *table, Bytes data, const Dialect *
     int32_t labels[MOST_ROWS] = {0};
     float confidence[MOST_ROWS] = {0.25F};
     Sink sink;
-    Gathered written = {0};
+    Buffer written = {0};
     sink_open_memory(&sink, &written);
     Buffer added = {0};
     buffer_format(&added, "%zu-%zu", table->schema.table_width + 1, table->schema.table_width + 2);
@@ -161,12 +161,12 @@ static bool labeled_holds_values(const Table *table, Bytes data, const Dialect *
         labeled_csv_write(&sink, data, &(ReadOptions){0}, &DEFAULT_LIMITS,
                           &(RowLabels){table->rows, table->skipped, labels, confidence}, task) &&
         sink_finish(&sink, &task->error) &&
-        table_read(&again, (Bytes){written.bytes, written.length},
+        table_read(&again, (Bytes){written.data, written.size},
                    &(ReadOptions){.ignore = added.data}, &DEFAULT_LIMITS, task) &&
         holds_values(&again, dialect, values) && again.detected.decimal == dialect->decimal;
     table_free(&again);
     buffer_free(&added);
-    free(written.bytes);
+    free(written.data);
     return same;
 }
 

@@ -72,7 +72,7 @@ static void damage_to_any_section_is_found(void **state) {
     for (const Section *at = container.sections; at < container.sections + container.count; at++) {
         if (at->count == 0)
             continue;
-        char *last = stored.gathered.bytes + at->offset + at->count * item_size(at->type) - 1;
+        char *last = stored.gathered.data + at->offset + at->count * item_size(at->type) - 1;
         *last ^= 1;
         assert_false(opens(bytes, RESULT_WHOLE, &error));
         assert_string_equal(error.code, "damaged_result");
@@ -82,7 +82,7 @@ static void damage_to_any_section_is_found(void **state) {
     }
     for (size_t size = 0; size < bytes.size; size += 4)
         assert_false(opens((Bytes){bytes.data, size}, RESULT_LABELS, &error));
-    stored.gathered.bytes[8]++;
+    stored.gathered.data[8]++;
     assert_false(opens(bytes, RESULT_LABELS, &error));
     assert_string_equal(error.code, "unknown_result_version");
     written_free(&stored);
