@@ -1,6 +1,8 @@
 #include "server/base/id.h"
 
+#include <endian.h>
 #include <sodium.h>
+#include <time.h>
 
 static Id id_of(const unsigned char bytes[ID_BYTES]) {
     Id id;
@@ -11,6 +13,16 @@ static Id id_of(const unsigned char bytes[ID_BYTES]) {
 Id id_random(void) {
     unsigned char bytes[ID_BYTES];
     randombytes_buf(bytes, sizeof bytes);
+    return id_of(bytes);
+}
+
+Id id_in_order(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    uint64_t time = htobe64((uint64_t)now.tv_sec * 1000000000 + (uint64_t)now.tv_nsec);
+    unsigned char bytes[ID_BYTES];
+    randombytes_buf(bytes, sizeof bytes);
+    memcpy(bytes, &time, sizeof time);
     return id_of(bytes);
 }
 

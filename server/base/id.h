@@ -14,6 +14,9 @@ typedef struct {
 /* From the system's source of randomness, so it cannot be guessed. */
 Id id_random(void);
 
+/* Unique, and later than those made before, so that an index of them grows only at its end. */
+Id id_in_order(void);
+
 /* A cryptographic hash of the bytes. Passing the last hash as `before` chains several texts. */
 Id id_hash(Id before, const void *bytes, size_t size);
 
@@ -21,7 +24,7 @@ Id id_hash(Id before, const void *bytes, size_t size);
 Id id_parse(const char *text, size_t length);
 
 static inline bool id_equal(Id a, Id b) {
-    return strcmp(a.text, b.text) == 0;
+    return memcmp(a.text, b.text, ID_LENGTH) == 0;
 }
 
 static inline bool id_is_empty(Id id) {

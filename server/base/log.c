@@ -9,6 +9,9 @@
 
 enum { PENDING_BYTES_MAX = 1 << 20, NUMBER_DIGITS = 12 };
 
+/* After each write, so that a busy daemon wakes the thread for many lines at a time. */
+enum { GATHERING_US = 10000 };
+
 struct Log {
     LogLevel least;
     pthread_t thread;
@@ -48,6 +51,7 @@ static void *write_lines(void *opaque) {
         closing = log->closing;
         pthread_mutex_unlock(&log->lock);
         write_out(buffer_bytes(&log->writing));
+        usleep(closing ? 0 : GATHERING_US);
     }
     return NULL;
 }

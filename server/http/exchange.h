@@ -51,7 +51,8 @@ struct Exchange {
     Handler *handler; /* the route's at first; a handler may name its successor and lane */
     LaneKind lane;
     Id owner;
-    Id job; /* the one in the path, or the one that is being made */
+    Id job;         /* the one in the path, or the one that is being made */
+    SqlMark stored; /* of a job that was made: flush to it before answering */
     Spool body;
     Task task;
     double wait_until_ms;

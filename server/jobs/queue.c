@@ -30,7 +30,9 @@ static void start_a_worker(Queue *queue) {
         report_if_stopped(queue);
         return;
     }
-    for (size_t i = 0; queue->may_have_work && i < queue->worker_count; i++) {
+    if (!queue->may_have_work || queue_is_full(queue))
+        return;
+    for (size_t i = 0; i < queue->worker_count; i++) {
         Worker *worker = &queue->workers[i];
         if (!worker->is_on_pool) {
             worker->is_on_pool = true;
@@ -94,9 +96,16 @@ void queue_close(Queue *queue) {
     uv_close((uv_handle_t *)&queue->signal, free_queue);
 }
 
+bool queue_is_full(Queue *queue) {
+    Load load = queue_load(queue);
+    return load.jobs >= queue->services->config->workers && load.small_jobs > 0;
+}
+
+/* A full queue needs no waking, because each worker looks for another job when it has done one. */
 void queue_wake(Queue *queue) {
     queue->may_have_work = true;
-    uv_async_send(&queue->signal);
+    if (!queue_is_full(queue))
+        uv_async_send(&queue->signal);
 }
 
 void queue_announce(Queue *queue, Id job) {

@@ -39,6 +39,9 @@ void queue_close(Queue *queue);
 /* Says that the store has a new job. */
 void queue_wake(Queue *queue);
 
+/* Whether a new job, however small, would have to wait for a running one to end. */
+bool queue_is_full(Queue *queue);
+
 /* Says that the store has this job as ended or gone. If it is running here, it is stopped. */
 void queue_job_ended(Queue *queue, Id job);
 

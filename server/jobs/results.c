@@ -30,7 +30,8 @@ struct Results {
     const char *folder;
     size_t capacity;
     pthread_mutex_t lock;
-    CachedList entries; /* the most recently used first */
+    CachedList entries; /* the most recently used first, and those to be forgotten last */
+    size_t count, bytes;
 };
 
 Results *results_open(Store *store, const char *folder, size_t capacity, Error *error) {
@@ -62,24 +63,27 @@ void results_close(Results *results) {
     free(results);
 }
 
+static bool should_go(const Results *results, const Cached *cached, double now_ms) {
+    bool is_crowded = results->count > ENTRIES_MAX || results->bytes > results->capacity;
+    return id_is_empty(cached->blob) || now_ms - cached->used_ms > IDLE_MS_MAX ||
+           (is_crowded && cached != TAILQ_FIRST(&results->entries));
+}
+
 size_t results_trim(Results *results) {
     CachedList dropped = TAILQ_HEAD_INITIALIZER(dropped);
-    size_t count = 0, bytes = 0;
-    double oldest_ms = clock_ms() - IDLE_MS_MAX;
+    double now_ms = clock_ms();
     pthread_mutex_lock(&results->lock);
-    for (Cached *cached = TAILQ_FIRST(&results->entries), *next; cached; cached = next) {
-        next = TAILQ_NEXT(cached, link);
-        bool fits =
-            count == 0 || (count < ENTRIES_MAX && bytes + cached->bytes <= results->capacity);
-        if (cached->loans > 0 ||
-            (fits && cached->used_ms > oldest_ms && !id_is_empty(cached->blob))) {
-            count++;
-            bytes += cached->bytes;
-        } else {
-            TAILQ_REMOVE(&results->entries, cached, link);
-            TAILQ_INSERT_TAIL(&dropped, cached, link);
-        }
+    for (Cached *cached = TAILQ_LAST(&results->entries, CachedList), *newer;
+         cached && should_go(results, cached, now_ms); cached = newer) {
+        newer = TAILQ_PREV(cached, CachedList, link);
+        if (cached->loans > 0)
+            continue;
+        TAILQ_REMOVE(&results->entries, cached, link);
+        TAILQ_INSERT_TAIL(&dropped, cached, link);
+        results->count--;
+        results->bytes -= cached->bytes;
     }
+    size_t bytes = results->bytes;
     pthread_mutex_unlock(&results->lock);
     free_all(&dropped);
     return bytes;
@@ -92,13 +96,14 @@ static Cached *find(Results *results, Id blob) {
     return cached;
 }
 
-static Cached *create(const Results *results, Id blob, Error *error) {
+static Cached *create(Results *results, Id blob, Error *error) {
     Cached *cached;
     if (!NEW_ZEROED(cached, 1, error))
         return NULL;
     cached->blob = blob;
     cached->stored = spool_in(results->folder);
     pthread_mutex_init(&cached->preparing, NULL);
+    results->count++;
     return cached;
 }
 
@@ -122,7 +127,9 @@ static Cached *hold(Results *results, Id blob, Error *error) {
 static void note_size(Results *results, Cached *cached) {
     size_t index = cached->predictor ? predictor_memory(&cached->whole.clustering) : 0;
     pthread_mutex_lock(&results->lock);
+    results->bytes -= cached->bytes;
     cached->bytes = cached->stored.size + index;
+    results->bytes += cached->bytes;
     pthread_mutex_unlock(&results->lock);
 }
 
@@ -203,8 +210,11 @@ void results_give_back(Results *results, Loan *loan) {
 void results_forget(Results *results, Id blob) {
     pthread_mutex_lock(&results->lock);
     Cached *cached = find(results, blob);
-    if (cached)
+    if (cached) {
         cached->blob = (Id){0};
+        TAILQ_REMOVE(&results->entries, cached, link);
+        TAILQ_INSERT_TAIL(&results->entries, cached, link);
+    }
     pthread_mutex_unlock(&results->lock);
     results_trim(results);
 }

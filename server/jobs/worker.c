@@ -132,7 +132,7 @@ static bool store_result(Worker *worker, const Job *job, const JobTexts *texts, 
                          bool *held) {
     Services *services = worker->queue->services;
     Error *error = &worker->task.error;
-    Outcome outcome = {.texts = texts, .result = {id_random(), stored->size}};
+    Outcome outcome = {.texts = texts, .result = blob_new(stored->size)};
     Loan loan = {0};
     bool ok = spool_bytes(stored, &outcome.bytes, error) &&
               results_adopt(services->results, outcome.result.id, stored, &loan, error);

@@ -17,6 +17,10 @@ typedef struct {
     size_t size;
 } Blob;
 
+static inline Blob blob_new(size_t size) {
+    return (Blob){id_in_order(), size};
+}
+
 /* Writing takes two steps. blob_stage stores all but the last chunk, and gives up once `canceled`
  * is set. blob_attach adds the last in the transaction that gives the blob to a job, so a small
  * blob costs no commit of its own. If either fails, or that transaction does, begin again or

@@ -26,8 +26,8 @@ struct Engine {
     /* These may be NULL. See sql.h for each. */
     bool (*flush)(void *shared, Error *error);
     bool (*has_room)(void *shared, size_t bytes, Error *error);
-    void (*checkpoint)(void *link);
-    void (*shrink)(void *link);
+    void (*tidy_beside_writers)(void *shared);
+    void (*tidy_as_writer)(void *link);
     void (*listen)(void *shared, int milliseconds, SqlListener *listener, void *context);
 };
 

@@ -36,7 +36,8 @@ static const char FIRST_TABLES[] =
     "  input TEXT);"
     "CREATE INDEX jobs_by_owner ON jobs (owner, created_at, id);"
     "CREATE INDEX jobs_by_status ON jobs (status, owner, created_at, id);"
-    "CREATE INDEX jobs_by_turn ON jobs (turn, created_at) WHERE status = 'queued';"
+    /* Without the status in it, SQLite would sort the queue at each claim. */
+    "CREATE INDEX jobs_by_turn ON jobs (status, turn, created_at) WHERE status = 'queued';"
     "CREATE INDEX jobs_by_end ON jobs (finished_at) WHERE finished_at IS NOT NULL;"
     "CREATE INDEX jobs_by_data ON jobs (data_blob);"
     "CREATE INDEX jobs_by_result ON jobs (result_blob) WHERE result_blob IS NOT NULL;"

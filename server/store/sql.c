@@ -1,13 +1,11 @@
 #include "server/store/sql.h"
 
-#include <math.h>
 #include <pthread.h>
 
 #include "core/base/memory.h"
-#include "core/base/task.h"
 #include "server/store/engine.h"
 
-enum { POOL_MAX = 8, CHECKPOINT_PASSES_MAX = 8, SHORT_CHECKPOINT_MS = 20 };
+enum { POOL_MAX = 8 };
 
 /* Connections are made when first needed, and handed out in the order of asking, so that a thread
  * that writes chunk after chunk cannot keep the others out. */
@@ -25,8 +23,7 @@ struct Sql {
     Pool readers, writers;
 
     pthread_mutex_t flush_lock;
-    _Atomic uint64_t commits;
-    _Atomic uint64_t commits_flushed;
+    _Atomic SqlMark commits, commits_flushed;
 };
 
 struct Transaction {
@@ -162,14 +159,17 @@ bool sql_end(Transaction *transaction, bool ok, Error *error) {
     return ok;
 }
 
-bool sql_flush(Sql *sql, Error *error) {
-    uint64_t wanted = sql->commits;
+SqlMark sql_mark(const Sql *sql) {
+    return sql->commits;
+}
+
+bool sql_flush_to(Sql *sql, SqlMark wanted, Error *error) {
     if (!sql->engine->flush || sql->commits_flushed >= wanted)
         return true;
     bool ok = true;
     pthread_mutex_lock(&sql->flush_lock);
     if (sql->commits_flushed < wanted) {
-        uint64_t covered = sql->commits;
+        SqlMark covered = sql_mark(sql);
         ok = sql->engine->flush(sql->shared, error);
         if (ok)
             sql->commits_flushed = covered;
@@ -178,29 +178,23 @@ bool sql_flush(Sql *sql, Error *error) {
     return ok;
 }
 
+bool sql_flush(Sql *sql, Error *error) {
+    return sql_flush_to(sql, sql_mark(sql), error);
+}
+
 bool sql_has_room(Sql *sql, size_t bytes, Error *error) {
     return !sql->engine->has_room || sql->engine->has_room(sql->shared, bytes, error);
 }
 
-static void tidy_with(Sql *sql, Pool *pool, void (*step)(void *link)) {
-    void *link = step ? borrow(sql, pool, &(Error){0}) : NULL;
+void sql_tidy(Sql *sql) {
+    if (!sql->engine->tidy_as_writer)
+        return;
+    sql->engine->tidy_beside_writers(sql->shared);
+    void *link = borrow(sql, &sql->writers, &(Error){0});
     if (!link)
         return;
-    step(link);
-    give_back(pool, link);
-}
-
-/* Checkpoints on a reader do nearly all the work while writers go on. The last one, which holds
- * them up, takes the little that they added meanwhile, so that the log can start again. */
-void sql_tidy(Sql *sql) {
-    tidy_with(sql, &sql->writers, sql->engine->shrink);
-    double took_ms = INFINITY;
-    for (int pass = 0; pass < CHECKPOINT_PASSES_MAX && took_ms > SHORT_CHECKPOINT_MS; pass++) {
-        double began_ms = clock_ms();
-        tidy_with(sql, &sql->readers, sql->engine->checkpoint);
-        took_ms = clock_ms() - began_ms;
-    }
-    tidy_with(sql, &sql->writers, sql->engine->checkpoint);
+    sql->engine->tidy_as_writer(link);
+    give_back(&sql->writers, link);
 }
 
 void sql_listen(Sql *sql, int milliseconds, SqlListener *listener, void *context) {

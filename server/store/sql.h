@@ -78,10 +78,16 @@ bool sql_end(Transaction *transaction, bool ok, Error *error);
  * threads that wait for it. */
 bool sql_flush(Sql *sql, Error *error);
 
+/* A mark stands for the commits so far. Flushing to it costs nothing if anyone has flushed since.
+ */
+typedef uint64_t SqlMark;
+SqlMark sql_mark(const Sql *sql);
+bool sql_flush_to(Sql *sql, SqlMark wanted, Error *error);
+
 /* False, with `storage_full`, if `bytes` more would leave the engine no room to work in. */
 bool sql_has_room(Sql *sql, size_t bytes, Error *error);
 
-/* Upkeep that would otherwise fall on a request. */
+/* Upkeep that would otherwise fall on a request. For one thread at a time. */
 void sql_tidy(Sql *sql);
 
 /* Called with what another process announced, or with NULL when announcements may have been lost.

@@ -5,6 +5,7 @@
  * once, and overlaps with the job that was just stored. */
 #include <fcntl.h>
 #include <limits.h>
+#include <math.h>
 #include <sqlite3.h>
 #include <stdio.h>
 #include <sys/file.h>
@@ -12,26 +13,33 @@
 #include <unistd.h>
 
 #include "core/base/memory.h"
+#include "core/base/task.h"
 #include "server/store/engine.h"
 
 /* A daemon that was just killed may hold its lock a little longer. */
 enum { LOCK_TRIES = 50, LOCK_PAUSE_US = 20000 };
 
-/* The first two settings count only for a new file. */
-static const char NEW_FILE_SETTINGS[] =
-    "PRAGMA page_size = 8192; PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL";
+enum { CHECKPOINT_PASSES_MAX = 8, SHORT_CHECKPOINT_MS = 20 };
 
-/* The log is emptied by sql_tidy, away from any request. A commit does it only past 1 GiB. */
+/* The first two settings count only for a new file. A small job changes some twenty pages besides
+ * those of its data, so larger pages would send far more to the disk. */
+static const char NEW_FILE_SETTINGS[] =
+    "PRAGMA page_size = 4096; PRAGMA auto_vacuum = INCREMENTAL; PRAGMA journal_mode = WAL";
+
+/* The log is emptied by sql_tidy, away from any request. A commit does it only past 1 GiB. Its file
+ * keeps up to 256 MiB, more than a busy second fills, since growing costs more than overwriting. */
 static const char LINK_SETTINGS[] =
     "PRAGMA synchronous = NORMAL; PRAGMA temp_store = MEMORY; PRAGMA secure_delete = FAST;"
-    "PRAGMA wal_autocheckpoint = 131072; PRAGMA journal_size_limit = 67108864;"
+    "PRAGMA wal_autocheckpoint = 262144; PRAGMA journal_size_limit = 268435456;"
     "PRAGMA busy_timeout = 5000";
 
 typedef struct {
     char path[PATH_MAX];
-    int folder;    /* holds the lock */
-    int log;       /* the write-ahead log, or -1 until the first flush */
-    sqlite3 *base; /* keeps the log in being while other connections come and go */
+    int folder;      /* holds the lock */
+    int log;         /* the write-ahead log, or -1 until the first flush */
+    int database;    /* closed last, because closing it drops SQLite's locks */
+    sqlite3 *base;   /* keeps the log in being while other connections come and go */
+    sqlite3 *copier; /* for checkpoints beside the writer */
 } File;
 
 typedef struct {
@@ -64,6 +72,8 @@ static bool open_handle(const File *file, sqlite3 **handle, Error *error) {
     if (sqlite3_open_v2(file->path, handle, flags, NULL) != SQLITE_OK ||
         sqlite3_create_function(*handle, "now_us", 0, SQLITE_UTF8, NULL, now_us, NULL, NULL))
         return fail(*handle, error);
+    /* Or a statement that might use a partial index is prepared again for each new value. */
+    sqlite3_db_config(*handle, SQLITE_DBCONFIG_ENABLE_QPSG, true, NULL);
     return execute(*handle, LINK_SETTINGS, error);
 }
 
@@ -84,7 +94,10 @@ static bool lock_folder(File *file, const char *folder, Error *error) {
 
 static void close_file(void *shared) {
     File *file = shared;
+    sqlite3_close(file->copier);
     sqlite3_close(file->base);
+    if (file->database >= 0)
+        close(file->database);
     if (file->log >= 0)
         close(file->log);
     if (file->folder >= 0)
@@ -92,17 +105,29 @@ static void close_file(void *shared) {
     free(file);
 }
 
+/* Counting memory takes a global lock at each allocation, and each RETURNING would begin by
+ * allocating twenty pages. Once SQLite is in use, it ignores these calls. */
+static void configure_library(void) {
+    sqlite3_config(SQLITE_CONFIG_MEMSTATUS, false);
+    sqlite3_config(SQLITE_CONFIG_PAGECACHE, NULL, 0, 0);
+}
+
 static void *open_file(const char *folder, Error *error) {
+    configure_library();
     File *file;
     if (!NEW(file, 1, error))
         return NULL;
-    *file = (File){.folder = -1, .log = -1};
+    *file = (File){.folder = -1, .log = -1, .database = -1};
     snprintf(file->path, sizeof file->path, "%s/kith.db", folder);
     bool ok = lock_folder(file, folder, error);
     bool is_new = ok && access(file->path, F_OK) != 0;
     ok = ok && open_handle(file, &file->base, error) &&
          execute(file->base, is_new ? NEW_FILE_SETTINGS : "PRAGMA journal_mode = WAL", error) &&
-         execute(file->base, "PRAGMA user_version", error);
+         execute(file->base, "PRAGMA user_version", error) &&
+         open_handle(file, &file->copier, error) &&
+         execute(file->copier, "PRAGMA user_version", error) &&
+         ((file->database = open(file->path, O_RDWR | O_CLOEXEC)) >= 0 ||
+          FAIL_DISK(error, "open kith.db"));
     if (ok)
         return file;
     close_file(file);
@@ -230,13 +255,39 @@ static bool has_room(void *shared, size_t bytes, Error *error) {
     return disk_has_room(((File *)shared)->folder, 2 * bytes, error);
 }
 
-static void checkpoint(void *link) {
-    sqlite3_wal_checkpoint_v2(((Link *)link)->handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+static void checkpoint(sqlite3 *handle) {
+    sqlite3_wal_checkpoint_v2(handle, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
 }
 
-/* Gives the space of deleted jobs back to the file system, a little at a time. */
-static void shrink(void *link) {
-    script(link, "PRAGMA incremental_vacuum(2048)", &(Error){0});
+/* Before SQLite 3.51.3, a commit that restarts the log just as a checkpoint begins can be lost
+ * (the "WAL-reset bug"). An open read either keeps the log from restarting or, if all of it has
+ * been copied, keeps the checkpoint from doing anything. */
+static void checkpoint_under_a_read(File *file) {
+    Error ignored;
+    if (execute(file->base, "BEGIN; PRAGMA user_version", &ignored))
+        checkpoint(file->copier);
+    execute(file->base, "ROLLBACK", &ignored);
+}
+
+/* Copies nearly all of the log while the writer goes on. SQLite syncs the database only in the
+ * checkpoint that catches up, which holds the writer, so each pass here writes out its own pages.
+ */
+static void tidy_beside_writers(void *shared) {
+    File *file = shared;
+    double took_ms = INFINITY;
+    for (int pass = 0; pass < CHECKPOINT_PASSES_MAX && took_ms > SHORT_CHECKPOINT_MS; pass++) {
+        double began_ms = clock_ms();
+        checkpoint_under_a_read(file);
+        sync_file_range(file->database, 0, 0, SYNC_FILE_RANGE_WRITE | SYNC_FILE_RANGE_WAIT_AFTER);
+        took_ms = clock_ms() - began_ms;
+    }
+}
+
+/* Copies the rest, so that the log can start again, and gives a little of the space of deleted jobs
+ * back to the file system. */
+static void tidy_as_writer(void *link) {
+    checkpoint(((Link *)link)->handle);
+    script(link, "PRAGMA incremental_vacuum(4096)", &(Error){0});
 }
 
 const Engine SQLITE_ENGINE = {
@@ -255,6 +306,6 @@ const Engine SQLITE_ENGINE = {
     .script = script,
     .flush = flush,
     .has_room = has_room,
-    .checkpoint = checkpoint,
-    .shrink = shrink,
+    .tidy_beside_writers = tidy_beside_writers,
+    .tidy_as_writer = tidy_as_writer,
 };

@@ -14,6 +14,10 @@ bool job_find(Exchange *exchange, Job *job) {
     return true;
 }
 
+bool job_make_durable(Exchange *exchange) {
+    return sql_flush_to(exchange->services->store.sql, exchange->stored, &exchange->task.error);
+}
+
 void job_document_write(Sink *sink, const Job *job, const Result *result, bool one_line) {
     JobDocument document = {
         .id = job->id.text,

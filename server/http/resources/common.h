@@ -6,6 +6,9 @@
 /* Reads the exchange's job, with its latest progress. */
 bool job_find(Exchange *exchange, Job *job);
 
+/* Waits until the job that this exchange has made is on disk. */
+bool job_make_durable(Exchange *exchange);
+
 /* The job document, with labels if `result` is given. */
 void job_document_write(Sink *sink, const Job *job, const Result *result, bool one_line);
 

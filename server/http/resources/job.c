@@ -58,7 +58,7 @@ Step job_await(Exchange *exchange) {
     Finished found = {0};
     Step step = find_or_wait(exchange, &found.job);
     if (step == STEP_REPLY)
-        step = reply_outcome(exchange, &found);
+        step = job_make_durable(exchange) ? reply_outcome(exchange, &found) : STEP_FAIL;
     finished_close(exchange, &found);
     return step;
 }

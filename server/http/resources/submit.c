@@ -57,13 +57,12 @@ static void describe(NewJob *new_job, const Checked *checked, Bytes data) {
     new_job->is_small = is_small(checked);
     new_job->bytes = data;
     if (id_is_empty(new_job->source))
-        new_job->data = (Blob){id_random(), data.size};
+        new_job->data = blob_new(data.size);
     if (new_job->idempotency_key)
         new_job->fingerprint = fingerprint(new_job);
 }
 
-/* The workers are woken before the flush, so that the job runs while the disk is waited for. The
- * shelf may take `*checked` over. */
+/* Leaves the flush to the caller. The shelf may take `*checked` over. */
 static bool store_job(Exchange *exchange, const NewJob *new_job, Checked **checked, Job *job) {
     Services *services = exchange->services;
     Task *task = &exchange->task;
@@ -82,7 +81,8 @@ static bool store_job(Exchange *exchange, const NewJob *new_job, Checked **check
         if (has_own_data)
             blob_abandon(sql, &new_job->data);
     }
-    return ok && sql_flush(sql, &task->error);
+    exchange->stored = sql_mark(sql);
+    return ok;
 }
 
 static Step submit(Exchange *exchange, Job *job) {
@@ -120,6 +120,8 @@ static Step submit(Exchange *exchange, Job *job) {
 }
 
 static Step reply_accepted(Exchange *exchange, const Job *job) {
+    if (!job_make_durable(exchange))
+        return STEP_FAIL;
     Sink sink;
     exchange->status = MHD_HTTP_ACCEPTED;
     reply_open(exchange, &sink, JSON_MEDIA_TYPE);
@@ -136,13 +138,18 @@ Step jobs_post(Exchange *exchange) {
     return step;
 }
 
+/* A job that starts at once is flushed while it runs. One that has to wait is flushed before the
+ * answer, and by then another request has usually done that. */
 Step cluster_post(Exchange *exchange) {
+    bool must_wait = queue_is_full(exchange->services->queue);
     Job job = {0};
     Step step = submit(exchange, &job);
     job_free(&job);
     if (step != STEP_REPLY)
         return step;
+    if (!must_wait && !job_make_durable(exchange))
+        return STEP_FAIL;
     exchange->handler = job_await;
-    exchange->lane = LANE_QUICK;
+    exchange->lane = LANE_STORING;
     return STEP_WAIT;
 }
