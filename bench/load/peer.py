@@ -10,6 +10,7 @@ from fastapi.responses import JSONResponse
 from sklearn.cluster import SpectralClustering
 
 SOLVERS = ("arpack", "lobpcg")
+ASSIGNMENTS = ("kmeans", "discretize", "cluster_qr")
 
 warnings.filterwarnings("ignore", module="sklearn")
 app = FastAPI()

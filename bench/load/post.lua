@@ -16,13 +16,13 @@ function response(status)
     statuses[status] = (statuses[status] or 0) + 1
 end
 
-function done(summary, latency)
+function done(summary)
     local counts = {}
     for status, count in pairs(threads[1]:get("statuses")) do
         table.insert(counts, string.format('"%d":%d', status, count))
     end
     local errors = summary.errors
-    print(string.format('{"statuses":{%s},"seconds":%f,"p99_ms":%f,"broken":%d}',
-        table.concat(counts, ","), summary.duration / 1e6, latency:percentile(99) / 1e3,
+    print(string.format('{"statuses":{%s},"seconds":%f,"broken":%d}',
+        table.concat(counts, ","), summary.duration / 1e6,
         errors.connect + errors.read + errors.write + errors.timeout))
 end

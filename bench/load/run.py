@@ -1,8 +1,12 @@
-"""The daemon under load, beside scikit-learn. Everything runs on this machine, over loopback."""
+"""The daemon under load, beside scikit-learn. Everything runs on this machine, over loopback.
+
+A full run on SQLite rewrites the figures in docs/operating.md.
+"""
 
 import argparse
 import contextlib
 import http.client
+import itertools
 import json
 import os
 import statistics
@@ -11,12 +15,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+import sklearn
 from threadpoolctl import threadpool_limits
 
-from bench.common import data
+from bench.common import data, page
 from bench.load import peer
 from tests.support.daemon import Daemon, until
 from tests.support.postgres import Postgres, free_port
@@ -26,7 +32,40 @@ TABLE = "paper/ring238"
 QUERY = "/v1/cluster?clusters=3"
 KITH_QUERY = QUERY + "&ignore=label"
 CLIENTS = 64
-WORKERS = len(os.sched_getaffinity(0))
+WORKERS = page.CORES
+SECONDS = 60
+PAGE = data.ROOT / "docs" / "operating.md"
+
+TIMES_THE_PEER = 5
+POLL_P99_MS = 20
+MEMORY_GROWTH = 1.1  # from the second quarter of the load, when the caches are full, to the last
+
+
+@dataclass(frozen=True)
+class Figure:
+    what: str
+    measured: str
+    target: str = ""
+    is_met: bool = True
+
+    def row(self) -> list[str]:
+        verdict = self.target and ("met" if self.is_met else "missed")
+        return [self.what, self.measured, self.target, verdict]
+
+
+@dataclass(frozen=True)
+class Flood:
+    statuses: dict[str, int]
+    broken: int
+    seconds: float
+
+    @property
+    def rate(self) -> float:
+        return self.statuses.get("200", 0) / self.seconds
+
+    def replies(self) -> str:
+        counts = [f"{count:,} × {status}" for status, count in sorted(self.statuses.items())]
+        return ", ".join([*counts, f"{self.broken} broken"])
 
 
 def times_ms(call: Callable[[], object], count: int, pause: float = 0) -> list[float]:
@@ -70,31 +109,19 @@ def running_kith(options: argparse.Namespace) -> Iterator[Daemon]:
         yield kith
 
 
-def fastest_peer(assign: str) -> tuple[float, str]:
-    """The median time of a call in this process, and the solver that gives it."""
+def fastest_peer() -> tuple[str, str]:
+    """The solver and the way of assigning labels whose call takes the least time."""
     points = data.load(TABLE).points
 
-    def median(solver: str) -> float:
-        return statistics.median(times_ms(lambda: peer.spectral(points, 3, solver, assign), 20))
+    def median(setting: tuple[str, str]) -> float:
+        return statistics.median(times_ms(lambda: peer.spectral(points, 3, *setting), 20))
 
     with threadpool_limits(1):
-        return min((median(solver), solver) for solver in peer.SOLVERS)
+        return min(itertools.product(peer.SOLVERS, peer.ASSIGNMENTS), key=median)
 
 
-def round_trip(options: argparse.Namespace) -> None:
-    with running_kith(options) as kith:
-        times = times_ms(
-            caller(kith.port, "POST", KITH_QUERY, data.path_of(TABLE).read_bytes()), 500
-        )
-    print(f"Round trip of one client: {spread(times)}")
-    for assign in options.assign:
-        median, solver = fastest_peer(assign)
-        ratio = median / statistics.median(times)
-        print(f"  scikit-learn's bare call ({solver}, {assign}): {median:.2f} ms; {ratio:.1f}x")
-
-
-def flood(url: str, seconds: int, each_second: Callable[[], None] = lambda: None) -> float:
-    """Jobs a second from CLIENTS connections. Fails on a reply that is neither 2xx nor 429."""
+def flood(url: str, seconds: int, each_second: Callable[[], None] = lambda: None) -> Flood:
+    """Posts the table from CLIENTS connections, each as soon as its last answer has come."""
     script = Path(__file__).with_name("post.lua")
     load = f"-t1 -c{CLIENTS} -d{seconds}s --timeout 60s".split()
     command = ["wrk", *load, "-s", str(script), url, "--", str(data.path_of(TABLE))]
@@ -102,11 +129,7 @@ def flood(url: str, seconds: int, each_second: Callable[[], None] = lambda: None
         for _ in range(seconds):
             time.sleep(1)
             each_second()
-        outcome = json.loads(wrk.communicate()[0].splitlines()[-1])
-    rate = outcome["statuses"].get("200", 0) / outcome["seconds"]
-    print(f"  {rate:.0f} jobs/s, p99 {outcome['p99_ms']:.0f} ms, replies {outcome['statuses']}")
-    assert outcome["statuses"].keys() <= {"200", "202", "429"} and not outcome["broken"], outcome
-    return rate
+        return Flood(**json.loads(wrk.communicate()[0].splitlines()[-1]))
 
 
 @contextlib.contextmanager
@@ -127,68 +150,96 @@ def running_peer(solver: str, assign: str) -> Iterator[int]:
             server.terminate()
 
 
-def throughput(options: argparse.Namespace) -> None:
-    print(f"Kith, {WORKERS} workers, {CLIENTS} clients for {options.seconds} s:")
+def flat_memory(each_second: list[float]) -> Figure:
+    peaks = [part.max() / 2**20 for part in np.array_split(each_second, 4)]
+    return Figure(
+        "Kith's most memory in each quarter of the load",
+        ", ".join(f"{peak:.0f}" for peak in peaks) + " MiB",
+        f"the last ≤ {MEMORY_GROWTH} × the second",
+        peaks[3] <= MEMORY_GROWTH * peaks[1],
+    )
+
+
+def throughput(options: argparse.Namespace) -> Iterator[Figure]:
     memory: list[float] = []
     with running_kith(options) as kith:
+        ours = flood(
+            kith.url + KITH_QUERY,
+            options.seconds,
+            lambda: memory.append(kith.metrics()["process_resident_memory_bytes"]),
+        )
+    solver, assign = fastest_peer()
+    with running_peer(solver, assign) as port:
+        theirs = flood(f"http://127.0.0.1:{port}{QUERY}", options.seconds)
+    assert theirs.statuses.keys() == {"200"}, f"the peer failed: {theirs}"
 
-        def note_memory() -> None:
-            memory.append(kith.metrics()["process_resident_memory_bytes"] / 2**20)
-
-        rate = flood(kith.url + KITH_QUERY, options.seconds, note_memory)
-    quarters = [f"{part.max():.0f}" for part in np.array_split(memory, min(4, len(memory)))]
-    print(f"  most memory in each quarter: {', '.join(quarters)} MiB")
-    for assign in options.assign:
-        solver = fastest_peer(assign)[1]
-        print(f"scikit-learn ({solver}, {assign}) behind FastAPI, likewise:")
-        with running_peer(solver, assign) as port:
-            ratio = rate / flood(f"http://127.0.0.1:{port}{QUERY}", options.seconds)
-        print(f"  Kith does {ratio:.1f}x as many")
+    ratio = ours.rate / theirs.rate
+    is_orderly = ours.statuses.keys() <= {"200", "202", "429"} and not ours.broken
+    yield Figure("Jobs a second, Kith", f"{ours.rate:.0f}")
+    yield Figure(f"Jobs a second, the peer with `{solver}` and `{assign}`", f"{theirs.rate:.0f}")
+    yield Figure("Times as many", f"{ratio:.2f}", f"≥ {TIMES_THE_PEER}", ratio >= TIMES_THE_PEER)
+    yield Figure("Kith's replies", ours.replies(), "only 2xx and 429", is_orderly)
+    yield flat_memory(memory)
 
 
-def polls(options: argparse.Namespace) -> None:
+def polls(options: argparse.Namespace) -> Iterator[Figure]:
     with running_kith(options) as kith:
         jobs = [kith.occupy() for _ in range(WORKERS)]
-        for name, path in (("A poll", f"/v1/jobs/{jobs[0]}"), ("/healthz", "/healthz")):
-            times = times_ms(caller(kith.port, "GET", path), 500, pause=0.002)
-            print(f"{name} while every worker is busy: {spread(times)}")
+        times = times_ms(caller(kith.port, "GET", f"/v1/jobs/{jobs[0]}"), 500, pause=0.002)
         assert kith.metrics()["kith_workers_busy"] == WORKERS
         began = time.perf_counter()
         kith.cancel(jobs[0])
         kith.await_metric("kith_workers_busy", WORKERS - 1)
-        print(f"A cancel frees its worker in {(time.perf_counter() - began) * 1000:.0f} ms")
+        cancel_ms = (time.perf_counter() - began) * 1000
+    is_quick = bool(np.percentile(times, 99) < POLL_P99_MS)
+    yield Figure(
+        "A poll while every worker is busy", spread(times), f"p99 < {POLL_P99_MS} ms", is_quick
+    )
+    yield Figure("From a cancel to a free worker", f"{cancel_ms:.0f} ms")
 
 
-def large_job(options: argparse.Namespace) -> None:
+def large_job(options: argparse.Namespace) -> Iterator[Figure]:
     table = as_npy(data.moons(1_000_000).points)
     with running_kith(options) as kith:
         began = time.perf_counter()
         text = kith.post("/v1/cluster", table, stream=True).content
         seconds = time.perf_counter() - began
         job = json.loads(text)
-        own = job["result"]["timings_ms"]["total"] / 1000
-        print(f"A million rows: {seconds:.2f} s, of which {own:.2f} s read and cluster them")
         call = caller(kith.port, "POST", f"/v1/jobs/{job['id']}/predict", b"[[0.5, 0.25]]")
-        print(f"  predicting one row, warm: {spread(times_ms(call, 500))}")
+        times = times_ms(call, 500)
+    own = job["result"]["timings_ms"]["total"] / 1000
+    yield Figure(
+        "A million rows of two columns, from upload to labels",
+        f"{seconds:.2f} s, of which {own:.2f} s read and cluster them",
+    )
+    yield Figure("Predicting one row against that job, once warm", spread(times))
 
 
-PARTS = {"round-trip": round_trip, "throughput": throughput, "polls": polls, "large": large_job}
+PARTS = {"throughput": throughput, "polls": polls, "large": large_job}
+
+
+def report(figures: list[Figure], seconds: int) -> str:
+    setting = (
+        f"Measured on {page.machine()}, with scikit-learn {sklearn.__version__}: "
+        f"{CLIENTS} clients and {WORKERS} workers, for {seconds} s a side."
+    )
+    table = page.table(["what", "measured", "target", "verdict"], map(Figure.row, figures))
+    return f"{setting}\n\n{table}"
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=list(PARTS), default=list(PARTS))
-    parser.add_argument("--seconds", type=int, default=60, help="of throughput, for each side")
+    parser.add_argument("--seconds", type=int, default=SECONDS, help="of load, for each side")
     parser.add_argument("--postgres", action="store_true", help="instead of SQLite")
-    parser.add_argument(
-        "--assign",
-        nargs="*",
-        default=["kmeans", "cluster_qr"],
-        help="the peer's assign_labels: its default, and its fastest",
-    )
     options = parser.parse_args()
-    for part in options.only:
-        PARTS[part](options)
+    if options.seconds < 4:
+        parser.error("--seconds is at least 4, one for each quarter")
+    figures = [figure for part in options.only for figure in PARTS[part](options)]
+    text = report(figures, options.seconds)
+    print(text)
+    if options == parser.parse_args([]):
+        page.rewrite(PAGE, {"load": text})
 
 
 if __name__ == "__main__":
