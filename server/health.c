@@ -1,4 +1,5 @@
-/* `kith health`: a health check for containers that have no curl. */
+#include "server/health.h"
+
 #include <stdlib.h>
 #include <sys/time.h>
 #include <unistd.h>
@@ -6,7 +7,6 @@
 #include "api/read/bytes.h"
 #include "server/config.h"
 #include "server/http/address.h"
-#include "server/serve.h"
 
 enum { PATIENCE_SECONDS = 3 };
 

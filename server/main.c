@@ -6,6 +6,7 @@
 #include "api/version.h"
 #include "server/cli/cluster.h"
 #include "server/cli/usage.h"
+#include "server/health.h"
 #include "server/serve.h"
 
 static const struct {

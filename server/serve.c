@@ -1,5 +1,4 @@
-/* `kith serve`: opens the parts of the daemon in order, runs the loop, and takes them down again.
- */
+/* Opens the parts of the daemon in order, runs the loop, and takes them down again. */
 #include "server/serve.h"
 
 #include <limits.h>
@@ -76,8 +75,7 @@ static void on_stop_signal(uv_signal_t *handle, int number) {
 
 /* Before any thread is started. */
 static bool prepare_process(const Config *config, Error *error) {
-    /* A client that left, or a file that cannot grow, is an error to handle and no reason to die.
-     */
+    /* A client that left, or a file that cannot grow, is no reason to die. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
     umask(S_IRWXG | S_IRWXO);

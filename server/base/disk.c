@@ -1,6 +1,5 @@
 #include "server/base/disk.h"
 
-#include <string.h>
 #include <sys/statvfs.h>
 
 enum { RESERVE_BYTES = 16 << 20 };
@@ -14,8 +13,4 @@ bool disk_has_room(int descriptor, size_t bytes, Error *error) {
 
 bool disk_is_full(int cause) {
     return cause == ENOSPC || cause == EDQUOT || cause == EFBIG;
-}
-
-bool store_is_out(const Error *error) {
-    return error->kind == ERROR_UNAVAILABLE && strcmp(error->code, "store_unavailable") == 0;
 }

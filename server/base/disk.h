@@ -3,7 +3,7 @@
 
 #include <errno.h>
 
-#include "core/base/error.h"
+#include "server/base/outage.h"
 
 /* False, with `storage_full`, if `bytes` more on the disk of this file or folder would eat into a
  * small reserve. The reserve lets the store go on working, so that jobs can still be deleted. */
@@ -17,12 +17,6 @@ bool disk_is_full(int cause);
          "The server's disk is full. Delete jobs that are no longer needed, or ask the operator "  \
          "for more space.")
 
-/* The detail of this one is for the operator's log. A client is told less. */
-#define FAIL_STORE(error, ...) FAIL(error, ERROR_UNAVAILABLE, "store_unavailable", __VA_ARGS__)
-
-/* Whether the error came from FAIL_STORE, and so may pass by itself. */
-bool store_is_out(const Error *error);
-
-/* One or the other, by errno. `action` completes "Cannot ...". */
+/* A full disk or an outage, by errno. `action` completes "Cannot ...". */
 #define FAIL_DISK(error, action)                                                                   \
     (disk_is_full(errno) ? FAIL_STORAGE_FULL(error) : FAIL_STORE(error, "Cannot " action ": %m."))

@@ -22,7 +22,7 @@ typedef Step Handler(Exchange *exchange);
 
 typedef enum {
     LANE_QUICK,   /* reads of the store, and small replies */
-    LANE_STORING, /* small writes, which wait for the disk */
+    LANE_STORING, /* small writes, and answers that wait for the disk */
     LANE_HEAVY,   /* large tables in and out */
     LANE_COUNT,
     LANE_NONE = LANE_COUNT, /* on the loop, for handlers that cannot block */
@@ -52,7 +52,7 @@ struct Exchange {
     LaneKind lane;
     Id owner;
     Id job;         /* the one in the path, or the one that is being made */
-    SqlMark stored; /* of a job that was made: flush to it before answering */
+    SqlMark stored; /* when that job was stored */
     Spool body;
     Task task;
     double wait_until_ms;
@@ -89,6 +89,16 @@ static inline Step reply_if(bool ok) {
 
 static inline bool exchange_may_wait(const Exchange *exchange) {
     return clock_ms() < exchange->wait_until_ms;
+}
+
+/* Whether reading or writing this many bytes calls for STEP_HEAVY. */
+static inline bool exchange_is_too_heavy(const Exchange *exchange, size_t bytes) {
+    return exchange->lane != LANE_HEAVY && bytes > QUICK_BYTES_MAX;
+}
+
+/* Waits until the job that this exchange has made is on disk. */
+static inline bool exchange_flush(Exchange *exchange) {
+    return sql_flush_to(exchange->services->store.sql, exchange->stored, &exchange->task.error);
 }
 
 /* These are NULL for one that is missing or empty. */

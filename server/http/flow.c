@@ -202,8 +202,7 @@ static enum MHD_Result begin(Server *server, struct MHD_Connection *connection, 
     if (admit(exchange))
         return MHD_YES;
     refuse(exchange);
-    /* A reply from this first call closes the connection, which is worth it only to spare a body.
-     */
+    /* Replying at once closes the connection, which is worth it only to spare a body. */
     exchange->is_cut_short = has_body(exchange);
     return exchange->is_cut_short ? reply(exchange) : MHD_YES;
 }

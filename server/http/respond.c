@@ -4,7 +4,7 @@
 #include <unistd.h>
 
 #include "api/write/problem.h"
-#include "server/base/disk.h"
+#include "server/base/outage.h"
 #include "server/dashboard/assets.h"
 #include "server/http/routes.h"
 #include "server/http/state.h"

@@ -4,7 +4,7 @@
 
 #include "core/base/memory.h"
 #include "server/base/budget.h"
-#include "server/base/disk.h"
+#include "server/base/outage.h"
 #include "server/jobs/workers.h"
 
 enum { RETRY_PAUSE_US = 100000 };

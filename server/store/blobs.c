@@ -1,7 +1,7 @@
 #include "server/store/blobs.h"
 
 #include "core/base/memory.h"
-#include "server/base/disk.h"
+#include "server/base/outage.h"
 
 enum { CHUNK_BYTES = 1 << 20, CHUNKS_PER_DELETE = 16, BLOBS_PER_SWEEP = 512 };
 

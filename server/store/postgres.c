@@ -16,9 +16,12 @@ enum { BINARY_FORMAT = 1 };
 /* How long a daemon that starts beside its database waits for it. */
 enum { START_WAIT_SECONDS = 10, START_PAUSE_US = 100000 };
 
-/* A replica that freezes inside a transaction must not keep its rows locked. */
+/* A replica that freezes inside a transaction must not keep its rows locked. A commit is a
+ * promise to a client, so it waits for the disk even where the database is set not to. */
 static const char SESSION_SETTINGS[] =
-    "SET idle_in_transaction_session_timeout = '10s'; SET client_min_messages = error";
+    "SET idle_in_transaction_session_timeout = '10s'; SET client_min_messages = error;"
+    "SELECT set_config('synchronous_commit', 'on', false)"
+    " WHERE current_setting('synchronous_commit') = 'off'";
 
 typedef struct {
     char *target;
@@ -107,11 +110,12 @@ static void *open_cluster(const char *target, Error *error) {
     Cluster *cluster;
     if (!check_target(target, error) || !NEW_ZEROED(cluster, 1, error))
         return NULL;
-    if (!NEW(cluster->target, strlen(target) + 1, error)) {
+    cluster->target = strdup(target);
+    if (!cluster->target) {
         free(cluster);
+        (void)FAIL_MEMORY(error);
         return NULL;
     }
-    memcpy(cluster->target, target, strlen(target) + 1);
     await_server(target);
     return cluster;
 }

@@ -90,8 +90,7 @@ bool sql_has_room(Sql *sql, size_t bytes, Error *error);
 /* Upkeep that would otherwise fall on a request. For one thread at a time. */
 void sql_tidy(Sql *sql);
 
-/* Called with what another process announced, or with NULL when announcements may have been lost.
- */
+/* Called with what another process announced, or with NULL if some of that may be lost. */
 typedef void SqlListener(void *context, const char *notice);
 
 /* Passes on announcements for up to `milliseconds`, to one thread at a time. Only for an engine

@@ -4,8 +4,10 @@ import resource
 import signal
 from concurrent.futures import ThreadPoolExecutor
 
+import pytest
+
 from tests.support.daemon import run_kith, until
-from tests.support.stores import SqliteStore
+from tests.support.stores import PostgresStore, SqliteStore
 from tests.support.tables import SMALL, SMALL_LABELS, as_npy, blobs, endless
 from tests.support.wire import head, problem_of, read_reply
 
@@ -86,6 +88,15 @@ def test_a_full_disk_gives_a_clear_error_and_harms_nothing(start_daemon, tmp_pat
             job = kith.cluster(source=job["id"])
         assert job["result"]["labels"] == SMALL_LABELS
     assert store.sql("PRAGMA integrity_check") == "ok"
+
+
+@pytest.mark.parametrize(("asked", "used"), [("off", "on"), ("remote_apply", "remote_apply")])
+def test_postgresql_is_made_to_wait_for_its_disk(start_daemon, postgres, asked, used):
+    store = PostgresStore(postgres)
+    kith = start_daemon(*store.flags, env={"PGOPTIONS": f"-c synchronous_commit={asked}"})
+    store.sql("ALTER TABLE jobs ADD used TEXT DEFAULT current_setting('synchronous_commit')")
+    kith.submit(SMALL)
+    assert store.sql("SELECT used FROM jobs") == used
 
 
 def test_a_store_from_a_newer_version_is_refused_untouched(start, store, tmp_path):

@@ -1,6 +1,7 @@
 /* GET /v1/jobs/{id}/events: the job as server-sent events, each time it changes. */
-#include "server/base/disk.h"
-#include "server/http/resources/common.h"
+#include "server/base/outage.h"
+#include "server/http/lookup.h"
+#include "server/http/routes.h"
 
 /* Proxies close a stream that is silent for long. */
 enum { SILENCE_MS_MAX = 15000 };

@@ -1,6 +1,7 @@
 /* One job: read it, wait for it, cancel it, delete it. */
-#include "server/base/disk.h"
-#include "server/http/resources/common.h"
+#include "server/base/outage.h"
+#include "server/http/lookup.h"
+#include "server/http/routes.h"
 
 /* A wait outlasts a store that is away for a while. */
 static Step find_or_wait(Exchange *exchange, Job *job) {
@@ -58,7 +59,7 @@ Step job_await(Exchange *exchange) {
     Finished found = {0};
     Step step = find_or_wait(exchange, &found.job);
     if (step == STEP_REPLY)
-        step = job_make_durable(exchange) ? reply_outcome(exchange, &found) : STEP_FAIL;
+        step = exchange_flush(exchange) ? reply_outcome(exchange, &found) : STEP_FAIL;
     finished_close(exchange, &found);
     return step;
 }

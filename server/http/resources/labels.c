@@ -2,7 +2,9 @@
 #include <jansson.h>
 
 #include "api/write/labels.h"
-#include "server/http/resources/common.h"
+#include "server/http/lookup.h"
+#include "server/http/routes.h"
+#include "server/http/table_input.h"
 
 /* A text table goes back in the encoding that it came in, and any other as UTF-8. */
 static void open_csv_reply(Exchange *exchange, Sink *sink, const Job *job) {

@@ -3,7 +3,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "server/http/resources/common.h"
+#include "server/http/lookup.h"
+#include "server/http/routes.h"
 
 enum { PAGE_SIZE = 50, PAGE_SIZE_MAX = 1000, TIME_DIGITS = 16 };
 

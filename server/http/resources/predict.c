@@ -1,5 +1,7 @@
 /* POST /v1/jobs/{id}/predict: labels for new rows, from the job's cached index. */
-#include "server/http/resources/common.h"
+#include "server/http/lookup.h"
+#include "server/http/routes.h"
+#include "server/http/table_input.h"
 
 /* Each row costs a search, so far fewer bytes count as heavy here than elsewhere. */
 enum { QUICK_BODY_BYTES_MAX = 32 << 10 };

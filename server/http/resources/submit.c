@@ -1,7 +1,9 @@
 /* POST /v1/jobs and POST /v1/cluster: check a table, store it as a job, and perhaps wait. */
 #include "core/base/memory.h"
-#include "server/http/resources/common.h"
+#include "server/http/lookup.h"
+#include "server/http/routes.h"
 #include "server/http/state.h"
+#include "server/http/table_input.h"
 
 enum { IDEMPOTENCY_KEY_MAX = 255 };
 
@@ -120,7 +122,7 @@ static Step submit(Exchange *exchange, Job *job) {
 }
 
 static Step reply_accepted(Exchange *exchange, const Job *job) {
-    if (!job_make_durable(exchange))
+    if (!exchange_flush(exchange))
         return STEP_FAIL;
     Sink sink;
     exchange->status = MHD_HTTP_ACCEPTED;
@@ -147,7 +149,7 @@ Step cluster_post(Exchange *exchange) {
     job_free(&job);
     if (step != STEP_REPLY)
         return step;
-    if (!must_wait && !job_make_durable(exchange))
+    if (!must_wait && !exchange_flush(exchange))
         return STEP_FAIL;
     exchange->handler = job_await;
     exchange->lane = LANE_STORING;

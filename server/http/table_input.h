@@ -1,0 +1,22 @@
+/* A table that a request reads, with memory set aside for that. */
+#pragma once
+
+#include "server/http/exchange.h"
+
+/* Start with table_input_of(). */
+typedef struct {
+    Body body;
+    Spool stored;
+    Bytes data;
+    size_t reserved;
+} TableInput;
+
+TableInput table_input_of(const Exchange *exchange);
+
+/* Unwraps the request's body, and adds its parameters to those of the query string. */
+Step table_input_receive(Exchange *exchange, TableInput *input, Params *params);
+
+/* Fetches the data of a stored job instead. */
+Step table_input_load(Exchange *exchange, TableInput *input, const Blob *data);
+
+void table_input_free(Exchange *exchange, TableInput *input);
