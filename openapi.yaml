@@ -1321,5 +1321,5 @@ components:
           title: Bad Request
           status: 400
           code: unknown_parameter
-          detail: There is no parameter "clustrs". Did you mean "clusters"?
+          detail: There is no parameter "clustrs". Did you mean `clusters`?
           parameter: clustrs

@@ -23,15 +23,15 @@ static bool refuse_name(const char *name, Error *error) {
     param_suggest(&suggestion);
     if (suggestion.best)
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "unknown_parameter", name,
-                              "There is no parameter \"%.60s\". Did you mean \"%s\"?", name,
-                              suggestion.best);
+                              "There is no parameter \"%s\". Did you mean `%s`?",
+                              excerpt_of(name).text, suggestion.best);
     Buffer names = {0};
     for (size_t i = 0; i < PARAMS_COUNT; i++)
         buffer_format(&names, "%s%s", i ? ", " : "", PARAMS[i].name);
     Bytes list = buffer_bytes(&names);
     error_set(error, ERROR_PARAMETER, "unknown_parameter",
-              "There is no parameter \"%.60s\". The parameters are %.*s.", name, (int)list.size,
-              list.data);
+              "There is no parameter \"%s\". The parameters are %.*s.", excerpt_of(name).text,
+              (int)list.size, list.data);
     error_locate(error, 0, NULL, name);
     buffer_free(&names);
     return false;
@@ -52,9 +52,8 @@ static bool parse_count(const Param *param, const char *text, size_t *count, Err
     uint64_t number = 0;
     if (*text && strcasecmp(text, "auto") != 0 && !parse_whole(text, 1, LARGEST_COUNT, &number))
         return FAIL_VALUE(error, param,
-                          "\"%s\" must be auto or a whole number from 1 to %" PRIu64
-                          ", not \"%.60s\".",
-                          param->name, LARGEST_COUNT, text);
+                          "`%s` must be auto or a whole number from 1 to %" PRIu64 ", not \"%s\".",
+                          param->name, LARGEST_COUNT, excerpt_of(text).text);
     *count = number;
     return true;
 }
@@ -62,8 +61,8 @@ static bool parse_count(const Param *param, const char *text, size_t *count, Err
 static bool parse_seed(const Param *param, const char *text, uint64_t *seed, Error *error) {
     return !*text || parse_whole(text, 0, LARGEST_SEED, seed) ||
            FAIL_VALUE(error, param,
-                      "\"%s\" must be a whole number from 0 to %" PRIu64 ", not \"%.60s\".",
-                      param->name, LARGEST_SEED, text);
+                      "`%s` must be a whole number from 0 to %" PRIu64 ", not \"%s\".", param->name,
+                      LARGEST_SEED, excerpt_of(text).text);
 }
 
 static const char *as_true_or_false(const char *text) {
@@ -87,17 +86,17 @@ static bool parse_choice(const Param *param, const char *text, unsigned *choice,
         snprintf(choices + used, sizeof choices - used, "%s%.*s", before, (int)name.size,
                  name.data);
     }
-    return FAIL_VALUE(error, param, "\"%s\" must be %s, not \"%.60s\".", param->name, choices,
-                      text);
+    return FAIL_VALUE(error, param, "`%s` must be %s, not \"%s\".", param->name, choices,
+                      excerpt_of(text).text);
 }
 
 static bool parse_text(const Param *param, const char *text, const char **field, Error *error) {
     bool list = param->type == PARAM_LIST;
     if (utf8_valid_size(bytes_of(text)) < strlen(text))
-        return FAIL_VALUE(error, param, "\"%s\" is not valid UTF-8. Send it in that encoding.",
+        return FAIL_VALUE(error, param, "`%s` is not valid UTF-8. Send it in that encoding.",
                           param->name);
     if (!list && strlen(text) > TEXT_BYTES_MAX)
-        return FAIL_VALUE(error, param, "\"%s\" is longer than %d bytes. Shorten it.", param->name,
+        return FAIL_VALUE(error, param, "`%s` is longer than %d bytes. Shorten it.", param->name,
                           TEXT_BYTES_MAX);
     *field = !*text || (list && strcmp(text, "[]") == 0) ? NULL : text;
     return true;
@@ -129,8 +128,8 @@ bool params_set(Params *params, const char *name, const char *value, Error *erro
         return true;
     if (*given && !(is_plain_list(param, *given) && is_plain_list(param, value)))
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "repeated_parameter", name,
-                              "\"%s\" is given twice, as \"%.60s\" and as \"%.60s\". Give it once.",
-                              name, *given, value);
+                              "`%s` is given twice, as \"%s\" and as \"%s\". Give it once.", name,
+                              excerpt_of(*given).text, excerpt_of(value).text);
     char *text = NULL;
     if (asprintf(&text, "%s%s%s", *given ? *given : "", *given ? "," : "", value) < 0)
         return FAIL_MEMORY(error);
@@ -149,11 +148,9 @@ bool params_take_body(Params *params, const Body *body, Error *error) {
         stands[i] = params->given[i] != NULL;
     for (size_t i = 0; i < body->names.count; i++) {
         const char *name = text_list_at(&body->names, i);
-        Bytes value = text_list_bytes(&body->values, i);
         const Param *param = param_named(name);
-        if (param && strlen(value.data) != value.size)
-            return FAIL_VALUE(error, param, "\"%s\" holds a zero byte. Remove it.", name);
-        if (!(param && stands[param - PARAMS]) && !params_set(params, name, value.data, error))
+        if (!(param && stands[param - PARAMS]) &&
+            !params_set(params, name, text_list_at(&body->values, i), error))
             return false;
     }
     return true;
@@ -165,7 +162,7 @@ void params_warn_unused(const Params *params, Warnings *warnings) {
             continue;
         Bytes method = param_choice(param_named("method"), PARAMS[i].only_for);
         warnings_add(warnings, "unused_parameter",
-                     "\"%s\" has no effect here, because it belongs to method=%.*s.",
+                     "`%s` has no effect here, because it belongs to `method=%.*s`.",
                      PARAMS[i].name, (int)method.size, method.data);
     }
 }

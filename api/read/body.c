@@ -11,6 +11,8 @@
 
 enum { MOST_PARAMETERS = 256, LONGEST_VALUE = 1 << 20 };
 
+#define WHERE_TABLES_GO "A table goes in a form's `file`, or under \"data\" in JSON."
+
 static bool is_text(Bytes text) {
     return utf8_valid_size(text) == text.size && !bytes_hold(text, '\0');
 }
@@ -19,11 +21,15 @@ static bool add_parameter(Body *body, Bytes name, Bytes value, Error *error) {
     if (body->names.count == MOST_PARAMETERS)
         return FAIL(error, ERROR_PARAMETER, "invalid_parameter",
                     "There are more than %d parameters beside the data.", MOST_PARAMETERS);
-    if (name.size + value.size > LONGEST_VALUE || !is_text(name) || !is_text(value))
+    if (name.size + value.size > LONGEST_VALUE)
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", excerpt(name).text,
-                              "The parameter \"%s\" is not UTF-8 text of at most %d bytes. A table "
-                              "goes in a form's `file`, or under \"data\" in JSON.",
+                              "The parameter \"%s\" is longer than %d bytes. " WHERE_TABLES_GO,
                               excerpt(name).text, LONGEST_VALUE);
+    if (!is_text(name) || !is_text(value))
+        return FAIL_PARAMETER(
+            error, ERROR_PARAMETER, "invalid_parameter", excerpt(name).text,
+            "The parameter \"%s\" holds a zero byte, or is not UTF-8. " WHERE_TABLES_GO,
+            excerpt(name).text);
     return text_list_add(&body->names, name, error) && text_list_add(&body->values, value, error);
 }
 
@@ -122,14 +128,19 @@ static bool may_be_object(Bytes data) {
     return at < start.size && start.data[at] == '{';
 }
 
-/* A fault in the encoding, or a guess at it, is reported when the table is read. */
+/* A fault in the encoding, or a guess at it, is reported when the table is read. Only then is
+ * `encoding` known, so a guess may not refuse what cannot be an envelope. */
 static bool open_envelope(Body *body, const Limits *limits, Error *error) {
     if (!may_be_object(body->data))
         return true;
     DecodedText text;
     Warnings unheard = {0};
-    bool ok = !text_decode(&text, body->data, NULL, &unheard, error) ||
-              read_envelope(body, text.utf8, limits, error);
+    bool skips = !text_decode(&text, body->data, NULL, &unheard, error) ||
+                 (text.guessed && !bytes_find(text.utf8, "\"data\"") &&
+                  !bytes_find(text.utf8, "\"source\""));
+    bool ok = skips || read_envelope(body, text.utf8, limits, error);
+    if (!ok)
+        blame_encoding(&text, error);
     decoded_text_free(&text);
     return ok;
 }

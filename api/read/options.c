@@ -82,11 +82,11 @@ bool read_options_check(const ReadOptions *options, Error *error) {
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "delimiter",
                               "`delimiter` is comma, semicolon, tab, pipe, space or one character "
                               "that is no part of a number or of quoting, not \"%s\".",
-                              excerpt(bytes_of(options->delimiter)).text);
+                              excerpt_of(options->delimiter).text);
     if (option_given(options->decimal) && !option_decimal(options))
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "decimal",
                               "`decimal` is point or comma, not \"%s\".",
-                              excerpt(bytes_of(options->decimal)).text);
+                              excerpt_of(options->decimal).text);
     if (!option_given(options->encoding))
         return true;
     iconv_t converter;

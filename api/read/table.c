@@ -47,6 +47,8 @@ static bool finish(Reading *reading, Table *table, size_t *places, size_t expect
     if (!ok && reading->source.one_line && reading->error->kind != ERROR_CANCELED &&
         (!reading->columns || reading->source.width > expected_width))
         refuse_one_line(&reading->source, reading->error);
+    else if (!ok)
+        blame_encoding(&reading->source.text, reading->error);
     free(places);
     reading_close(reading);
     if (!ok)

@@ -14,7 +14,7 @@ static bool check_params(const Params *params, Error *error) {
     for (size_t i = 0; i < PARAMS_COUNT; i++)
         if (params->given[i] && !is_allowed(&PARAMS[i]))
             return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", PARAMS[i].name,
-                                  "\"%s\" cannot be set for a prediction, which uses the job's own "
+                                  "`%s` cannot be set for a prediction, which uses the job's own "
                                   "columns and settings. Leave it out, or run a new job with it.",
                                   PARAMS[i].name);
     return true;

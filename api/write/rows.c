@@ -55,7 +55,7 @@ bool rows_write(Sink *sink, const Result *result, const char *list, Error *error
     size_t rows[ROWS_PER_REQUEST_MAX], count = 0;
     if (!list || !parse_list(list, result->rows, rows, &count))
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "rows",
-                              "\"rows\" must list up to %d row numbers from 1 to %zu, with commas "
+                              "`rows` must list up to %d row numbers from 1 to %zu, with commas "
                               "between them.",
                               ROWS_PER_REQUEST_MAX, result->rows);
     sink_text(sink, "{\"columns\":");

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <strings.h>
 
+#include "api/read/text/unicode.h"
 #include "core/base/memory.h"
 
 /* What an axis shows: a column, or one of these. */
@@ -13,8 +14,7 @@ static bool find_column(const Result *result, const char *parameter, const char 
     const TextList *columns = &result->columns;
     if (!name || !*name)
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", parameter,
-                              "\"%s\" is missing. Give both \"x\" and \"y\", or neither.",
-                              parameter);
+                              "`%s` is missing. Give both `x` and `y`, or neither.", parameter);
     int (*const comparisons[])(const char *, const char *) = {strcmp, strcasecmp};
     for (size_t i = 0; i < sizeof comparisons / sizeof *comparisons; i++)
         for (*col = 0; (size_t)*col < columns->count; ++*col)
@@ -24,9 +24,9 @@ static bool find_column(const Result *result, const char *parameter, const char 
     long number = strtol(name, &end, 10);
     if (*end || number < 1 || (size_t)number > columns->count)
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "unknown_column", parameter,
-                              "No clustered column is called \"%.60s\". Use a name from the job's "
+                              "No clustered column is called \"%s\". Use a name from the job's "
                               "input.columns, or a number from 1 to %zu.",
-                              name, columns->count);
+                              excerpt_of(name).text, columns->count);
     *col = number - 1;
     return true;
 }

@@ -7,7 +7,7 @@
 
 static bool refuse_source(const Params *params, Error *error) {
     return !params->source ||
-           FAIL_USAGE(error, "\"source\" names a job of the daemon, and the command line keeps no "
+           FAIL_USAGE(error, "`source` names a job of the daemon, and the command line keeps no "
                              "jobs. Name the file instead.");
 }
 

@@ -1,6 +1,7 @@
 #include "server/cli/request.h"
 
 #include "api/param_table.h"
+#include "api/read/text/unicode.h"
 #include "core/base/memory.h"
 #include "server/base/amounts.h"
 #include "server/base/machine.h"
@@ -75,12 +76,12 @@ static bool set_flag(ClusterRequest *request, const Flag *flag, const char *valu
     void *field = (char *)request + flag->offset;
     if (flag->type == FLAG_COUNT)
         return parse_count(value, field) ||
-               FAIL_USAGE(error, "--%s takes a whole number of at least 1, not \"%.60s\".",
-                          flag->name, value);
+               FAIL_USAGE(error, "--%s takes a whole number of at least 1, not \"%s\".", flag->name,
+                          excerpt_of(value).text);
     if (flag->type == FLAG_BYTES)
         return parse_size(value, field) ||
-               FAIL_USAGE(error, "--%s takes a size such as 512M or 2G, not \"%.60s\".", flag->name,
-                          value);
+               FAIL_USAGE(error, "--%s takes a size such as 512M or 2G, not \"%s\".", flag->name,
+                          excerpt_of(value).text);
     *(const char **)field = value;
     return true;
 }
@@ -113,7 +114,8 @@ static bool check(const ClusterRequest *request, Error *error) {
         return FAIL_USAGE(error, "Name the file to cluster, or - for standard input. "
                                  "`kith cluster --help` says more.");
     if (strcmp(request->format, "json") != 0 && strcmp(request->format, "csv") != 0)
-        return FAIL_USAGE(error, "--format must be json or csv, not \"%.60s\".", request->format);
+        return FAIL_USAGE(error, "--format must be json or csv, not \"%s\".",
+                          excerpt_of(request->format).text);
     if (request->threads > THREADS_MAX)
         return FAIL_USAGE(error, "--threads must be at most %d.", THREADS_MAX);
     return read_options_check(&request->params.read, error);

@@ -116,4 +116,4 @@ def test_format_csv_adds_the_clusters_to_the_table():
     assert [line[0] for line in lines] == CUSTOMERS.read_text().splitlines()
     assert lines[0][1:] == ["cluster", "confidence"]
     assert [int(line[1]) for line in lines[1:]] == cluster(CUSTOMERS)["result"]["labels"]
-    assert done.stderr.startswith(b'kith: warning: "prototypes" has no effect')
+    assert done.stderr.startswith(b"kith: warning: `prototypes` has no effect")

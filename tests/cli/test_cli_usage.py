@@ -116,3 +116,9 @@ def test_a_terminal_gets_a_progress_bar_that_is_wiped():
             shown += piece
     os.close(screen)
     assert re.search(rb"\[[# .]+\] +\d+% \w+", shown) and shown.endswith(b"\r\x1b[K")
+
+
+@pytest.mark.parametrize("flag", ["clusters", "seed", "method", "format", "threads", "max-bytes"])
+def test_a_long_value_is_cut_between_characters(flag):
+    done = kith("cluster", RINGS, f"--{flag}=x{'é' * 80}")
+    assert done.returncode == 2 and 'é..."' in done.stderr.decode()

@@ -105,6 +105,12 @@ def test_a_workbook_names_the_row_of_a_stray_and_its_unsaved_formulas(kith):
     assert '"balance" holds "tbc" in row 20' in kith.refusal(saved(book.save))
 
 
+def test_excels_escapes_in_text_are_undone(kith):
+    names = {"balance": "net_x000D_\nbalance", "rate": "rate_x005F_x0041_"}
+    job = kith.job(xlsx(CLEAN.rename(columns=names), index=False))
+    assert job["input"]["columns"][1:] == ["net\r\nbalance", "rate_x0041_"]
+
+
 FAULTS = {
     "cut short": gzip.compress(CSV)[:-20],
     "gzip data is damaged": gzip.compress(CSV)[:-8] + bytes(8),

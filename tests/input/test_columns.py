@@ -76,6 +76,12 @@ def test_a_class_column_draws_a_warning_unless_it_is_the_truth(kith, assert_clea
     assert_clean(job)
 
 
+def test_dates_that_lost_their_format_draw_a_warning(kith):
+    data = with_first("joined", 44000 + COUNT * 37 % 1000)
+    assert '"joined"' in warnings_of(kith.job(data))["date_column"]
+    assert kith.job(data, columns="joined,rate")["warnings"] == []
+
+
 def test_categories_become_columns(kith):
     data = with_first("Plan", np.array(["free", "None", "pro"])[COUNT % 3])
     job = kith.job(data, columns="plan", categorical="plan", clusters=3)

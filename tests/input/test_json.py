@@ -84,3 +84,18 @@ def test_null_nan_and_absent_keys_are_missing(kith):
     del rows[3]["balance"]
     labels = kith.job(json.dumps(rows))["result"]["labels"]
     assert [row for row, label in enumerate(labels) if label is None] == [1, 2, 3]
+
+
+def test_a_backslash_inside_a_character_is_blamed_on_the_encoding(kith, assert_clean):
+    table = CLEAN.set_axis(["表", "b", "c"], axis=1)
+    lines = table.to_json(orient="records", lines=True, force_ascii=False).encode("cp932")
+    assert "not UTF-8" in kith.refusal(lines)
+    assert "not UTF-8" in kith.refusal('{"name": "表", "data": [[1], [2]]}'.encode("cp932"))
+    job = kith.job(lines, encoding="cp932")
+    assert job["input"]["columns"] == ["表", "b", "c"]
+    assert_clean(job)
+
+
+@pytest.mark.parametrize("text", ["[[1, 2], [3, 4],\n]", '{"x": [1, 2],\n}'])
+def test_a_trailing_comma_is_named(kith, text):
+    assert "line 2: a comma stands before" in kith.refusal(text)

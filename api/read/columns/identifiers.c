@@ -149,3 +149,13 @@ bool is_running_number(const Reading *reading, size_t column, bool *running) {
 bool is_named_like_a_class(const Reading *reading, size_t column) {
     return text_among(split_name(reading, column).last, CLASS_WORDS);
 }
+
+/* What a spreadsheet's dates become when they lose their format. */
+bool looks_like_day_numbers(const Reading *reading, size_t column) {
+    enum { DAY_OF_1990 = 32874, DAY_OF_2040 = 51136 };
+    for (size_t row = 0; row < reading->grid.rows; row++)
+        if (grid_at(reading, row, column) < DAY_OF_1990 ||
+            grid_at(reading, row, column) > DAY_OF_2040)
+            return false;
+    return reading->grid.rows >= FEWEST_COUNTED_ROWS && is_whole(reading, column);
+}

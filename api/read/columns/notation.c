@@ -10,7 +10,7 @@ typedef struct {
     size_t points, commas;
     char doubtful_mark; /* of the cell that fits both; a comma is the graver doubt */
     size_t doubtful_column;
-    Place doubtful;
+    CellPlace doubtful;
     Buffer scratch;
 } Poll;
 

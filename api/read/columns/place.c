@@ -6,11 +6,11 @@
 typedef struct {
     const Source *source;
     size_t row, column;
-    Place place;
+    CellPlace place;
 } Search;
 
-Place place_in_row(const Source *source, const Row *row, size_t column) {
-    Place place = {.line = row->line};
+CellPlace place_in_row(const Source *source, const Row *row, size_t column) {
+    CellPlace place = {.line = row->line};
     bool by_line = row->line > 0 && strcmp(source->detected.format, "json") != 0;
     snprintf(place.where, sizeof place.where, "%s %zu",
              by_line && !source->sheet ? "on line" : "in row",
@@ -29,7 +29,7 @@ static bool look_at_row(void *context, const Row *row) {
     return row->index < search->row;
 }
 
-Place place_of(const Reading *reading, size_t row, size_t column) {
+CellPlace place_of(const Reading *reading, size_t row, size_t column) {
     const Source *source = &reading->source;
     const Part *parts = BUFFER_ITEMS(&source->parts, Part);
     size_t part = 0;

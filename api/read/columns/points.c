@@ -114,7 +114,7 @@ static bool match_categories(Reading *reading, size_t column, const TextList *ca
     }
     free(numbers);
     if (unknown != NOT_FOUND) {
-        Place place = place_of(reading, unknown, column);
+        CellPlace place = place_of(reading, unknown, column);
         warnings_add(&reading->task->warnings, "unknown_category",
                      "The column \"%s\" holds categories that the clustered table did not, such as "
                      "\"%s\" %s. They count as none of the known ones.",
@@ -136,7 +136,7 @@ static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped) 
     size_t row = 0, column;
     while ((column = find_gap(assembly, row)) == NO_COLUMN)
         row++;
-    Place place = place_of(reading, row, column);
+    CellPlace place = place_of(reading, row, column);
     char finding[ERROR_DETAIL_SIZE];
     snprintf(finding, sizeof finding, "%zu %s the column \"%s\" %s.", cells,
              cells == 1 ? "cell is missing, in" : "cells are missing, the first in",

@@ -88,6 +88,7 @@ bool judge_columns(Reading *reading);
 const char *reason_from_name(const Reading *reading, size_t column);
 bool is_running_number(const Reading *reading, size_t column, bool *running);
 bool is_named_like_a_class(const Reading *reading, size_t column);
+bool looks_like_day_numbers(const Reading *reading, size_t column);
 
 /* points.c */
 bool make_schema(const Reading *reading, Schema *schema, size_t *places);
@@ -98,7 +99,7 @@ typedef struct {
     char where[32]; /* "on line 7" or "in row 6" */
     size_t line;
     Excerpt text;
-} Place;
+} CellPlace;
 
-Place place_in_row(const Source *source, const Row *row, size_t column);
-Place place_of(const Reading *reading, size_t row, size_t column);
+CellPlace place_in_row(const Source *source, const Row *row, size_t column);
+CellPlace place_of(const Reading *reading, size_t row, size_t column);

@@ -14,7 +14,7 @@ typedef struct {
 } Group;
 
 typedef struct {
-    Group mixed, sparse, running, classes;
+    Group mixed, sparse, running, classes, days;
 } Doubts;
 
 static void join(Group *group, size_t column) {
@@ -28,7 +28,7 @@ static size_t count_numbers(const Reading *reading, const Tally *tally) {
 
 static bool refuse_stray(const Reading *reading, size_t column) {
     const Tally *tally = &reading->columns[column].tally;
-    Place place = place_of(reading, tally->first_stray, column);
+    CellPlace place = place_of(reading, tally->first_stray, column);
     bool text = count_numbers(reading, tally) == 0 && tally_strays(tally) > 1;
     double value;
     char other = reading->notation.decimal == '.' ? ',' : '.';
@@ -42,7 +42,7 @@ static bool refuse_stray(const Reading *reading, size_t column) {
               : text     ? "To cluster by text, name the column in `categorical`."
               : tally->first_stray == 0 && tally->counts[VALUE_INFINITE] == 0 &&
                       reading->source.names.count == 0
-                  ? "Correct it, or set `header=yes` if it is a name."
+                  ? "Correct it, or set `header=true` if it is a name."
                   : "Correct it, list it in `missing_values`, or `ignore` the column.");
     error_locate(reading->error, place.line, column_name(reading, column), NULL);
     return false;
@@ -126,7 +126,7 @@ static void warn_of_doubts(const Reading *reading, const Doubts *doubts) {
     char mixed[ERROR_DETAIL_SIZE] = "";
     if (doubts->mixed.count > 0) {
         size_t column = doubts->mixed.first;
-        Place place = place_of(reading, reading->columns[column].tally.first_stray, column);
+        CellPlace place = place_of(reading, reading->columns[column].tally.first_stray, column);
         snprintf(mixed, sizeof mixed,
                  "looks like numbers, but was left out for cells such as \"%s\" %s. Correct "
                  "them, or list them in `missing_values`.",
@@ -139,6 +139,9 @@ static void warn_of_doubts(const Reading *reading, const Doubts *doubts) {
          "only counts the rows, and was left out. To keep it, name it in `columns`.");
     warn(reading, doubts->classes, "class_column",
          "is named like a class, yet was clustered. If it is one, name it in `truth` or `ignore`.");
+    warn(reading, doubts->days, "date_column",
+         "was clustered, but its numbers could be a spreadsheet's dates. If they are, name it in "
+         "`ignore`.");
 }
 
 /* Quotes a cell, since that is what shows a wrong delimiter or a unit typed beside the numbers. */
@@ -151,25 +154,29 @@ static bool refuse_no_columns(const Reading *reading) {
                     "No column is left to cluster; \"%s\", for one, was left out as %s. Name those "
                     "that you want in `columns`.",
                     column_excerpt(reading, 0).text, reading->columns[0].reason);
-    Place place = place_of(reading, reading->columns[column].tally.first_stray, column);
+    CellPlace place = place_of(reading, reading->columns[column].tally.first_stray, column);
     return FAIL(reading->error, ERROR_DATA, "no_columns",
                 "No column holds numbers to cluster; \"%s\", for one, holds \"%s\" %s. Check "
                 "`delimiter` and `decimal`, or name columns of text in `categorical`.",
                 column_excerpt(reading, column).text, place.text.text, place.where);
 }
 
-bool judge_columns(Reading *reading) {
-    Doubts doubts = {0};
-    for (size_t column = 0; column < reading->source.width; column++) {
-        if (reading->columns[column].role != ROLE_OPEN)
-            continue;
-        const char *reason = reason_from_cells(reading, column, &doubts);
-        reason = reason ? reason : reason_from_name(reading, column);
-        if (reason)
-            leave_out(&reading->columns[column], reason);
-    }
-    if (!leave_out_running_numbers(reading, &doubts.running))
-        return false;
+static void judge_open_column(Reading *reading, size_t column, Doubts *doubts) {
+    const char *reason = reason_from_cells(reading, column, doubts);
+    reason = reason ? reason : reason_from_name(reading, column);
+    if (reason)
+        leave_out(&reading->columns[column], reason);
+}
+
+static void doubt_kept_column(const Reading *reading, size_t column, Doubts *doubts) {
+    if (is_named_like_a_class(reading, column))
+        join(&doubts->classes, column);
+    if (looks_like_day_numbers(reading, column))
+        join(&doubts->days, column);
+}
+
+/* The clustered column whose first stray comes earliest, or NO_COLUMN. */
+static size_t find_flawed_column(const Reading *reading) {
     size_t flawed = NO_COLUMN;
     for (size_t column = 0; column < reading->source.width; column++) {
         const Column *it = &reading->columns[column];
@@ -177,11 +184,23 @@ bool judge_columns(Reading *reading) {
             (flawed == NO_COLUMN ||
              it->tally.first_stray < reading->columns[flawed].tally.first_stray))
             flawed = column;
-        if (it->role == ROLE_OPEN && is_named_like_a_class(reading, column))
-            join(&doubts.classes, column);
     }
+    return flawed;
+}
+
+bool judge_columns(Reading *reading) {
+    Doubts doubts = {0};
+    for (size_t column = 0; column < reading->source.width; column++)
+        if (reading->columns[column].role == ROLE_OPEN)
+            judge_open_column(reading, column, &doubts);
+    if (!leave_out_running_numbers(reading, &doubts.running))
+        return false;
+    size_t flawed = find_flawed_column(reading);
     if (flawed != NO_COLUMN)
         return refuse_stray(reading, flawed);
+    for (size_t column = 0; column < reading->source.width; column++)
+        if (reading->columns[column].role == ROLE_OPEN)
+            doubt_kept_column(reading, column, &doubts);
     warn_of_doubts(reading, &doubts);
     return count_clustered(reading) > 0 || refuse_no_columns(reading);
 }

@@ -83,7 +83,7 @@ static void warn_of_heading(const Source *source, const Sample *sample, const He
     if (heading->guessed)
         warnings_add(warnings, "header_guessed",
                      "The numbers on %s %zu were taken for column names. If they are data, set "
-                     "`header=no`.",
+                     "`header=false`.",
                      unit, line);
     if (heading->first_data > heading->first + 1)
         warnings_add(warnings, "units_skipped",

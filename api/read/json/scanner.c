@@ -137,6 +137,11 @@ bool json_next(JsonScanner *json, JsonItems *items) {
         if (json_peek(json) != ',')
             return json_expected(json, items->close == ']' ? "a comma or ]" : "a comma or }");
         json->at++;
+        if (json_peek(json) == items->close)
+            return json_refuse(
+                json, "invalid_json",
+                "The JSON is not valid on line %zu: a comma stands before %c. Remove it.",
+                json->line, items->close);
     }
     if (items->close == '}' && !read_key(json, &items->key))
         return false;

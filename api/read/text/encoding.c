@@ -65,7 +65,7 @@ bool converter_open(iconv_t *converter, const char *to, const char *from, Error 
     }
     return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "encoding",
                           "The encoding \"%s\" is not known. Try utf-8, utf-16 or windows-1252.",
-                          excerpt(bytes_of(from)).text);
+                          excerpt_of(from).text);
 }
 
 size_t converter_run(iconv_t converter, Bytes bytes, Buffer *out) {
@@ -150,6 +150,7 @@ static bool decode_bytewise(DecodedText *text, Bytes bytes, bool said_to_be_utf8
     bool mixed = is_mostly_utf8(bytes);
     if (said_to_be_utf8 && !mixed)
         return refuse(valid, UTF8, error);
+    text->guessed = true;
     warnings_add(warnings, "encoding_guessed",
                  "Line %zu is not UTF-8, so %s read as Windows-1252. If names look wrong, set "
                  "`encoding`.",
@@ -174,6 +175,14 @@ bool text_decode(DecodedText *text, Bytes bytes, const char *encoding, Warnings 
     while (ok && bytes_start(text->utf8, UTF8_MARK))
         text->utf8 = bytes_after(text->utf8, strlen(UTF8_MARK));
     return ok;
+}
+
+void blame_encoding(const DecodedText *text, Error *error) {
+    static const char HINT[] =
+        " (The text is not UTF-8, which may be the cause. Save it as UTF-8, or set `encoding`.)";
+    size_t used = strlen(error->detail);
+    if (text->guessed && error->kind == ERROR_SYNTAX && used + sizeof HINT <= sizeof error->detail)
+        memcpy(error->detail + used, HINT, sizeof HINT);
 }
 
 void decoded_text_free(DecodedText *text) {

@@ -10,7 +10,8 @@ enum { ENCODING_NAME_SIZE = 40 };
 typedef struct {
     Bytes utf8; /* valid, and without a byte-order mark; borrows the input where it can */
     char encoding[ENCODING_NAME_SIZE];
-    bool marked; /* whether there was a mark */
+    bool marked;  /* whether there was a mark */
+    bool guessed; /* whether bytes that are not UTF-8 were taken for Windows-1252 */
     Buffer converted;
 } DecodedText;
 
@@ -18,6 +19,10 @@ typedef struct {
 bool text_decode(DecodedText *text, Bytes bytes, const char *encoding, Warnings *warnings,
                  Error *error);
 void decoded_text_free(DecodedText *text);
+
+/* Adds to a syntax error that a wrong guess may be its cause: in Shift JIS or GBK, the second byte
+ * of a character can be a backslash or a pipe. */
+void blame_encoding(const DecodedText *text, Error *error);
 
 /* The encoding that a mark or a pattern of zero bytes shows, or NULL. */
 const char *encoding_evident(Bytes bytes);

@@ -48,6 +48,10 @@ typedef struct {
 /* The start of a user's text, on one line and valid, for a message. */
 Excerpt excerpt(Bytes text);
 
+static inline Excerpt excerpt_of(const char *text) {
+    return excerpt(bytes_of(text));
+}
+
 enum { NAME_LIST_SIZE = 320 };
 
 /* The first few names, for a message. */

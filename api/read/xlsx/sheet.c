@@ -111,8 +111,8 @@ static bool add_date(Buffer *csv, double days, bool from_1904) {
     return true;
 }
 
-static bool find_text(const Conversion *conversion, Bytes *text) {
-    *text = buffer_bytes(&conversion->value.text);
+static bool find_text(Conversion *conversion, Bytes *text) {
+    *text = rich_text_finish(&conversion->value);
     if (conversion->type == TYPE_BOOLEAN && text->size)
         *text = bytes_of(bytes_are(*text, "0") ? "FALSE" : "TRUE");
     if (conversion->type != TYPE_SHARED || text->size == 0)

@@ -1,6 +1,8 @@
 #include "api/read/xlsx/workbook.h"
 
+#include <ctype.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "api/read/text/unicode.h"
 
@@ -124,6 +126,23 @@ void rich_text_close(RichText *rich, const char *element) {
     rich->into = NULL;
 }
 
+/* Excel writes a return as _x000D_, and an underscore before such text as _x005F_. */
+Bytes rich_text_finish(RichText *rich) {
+    Bytes text = buffer_bytes(&rich->text);
+    if (!bytes_hold(text, '_'))
+        return text;
+    char *to = rich->text.data;
+    for (size_t used; text.size > 0; text = bytes_after(text, used)) {
+        const char *at = text.data;
+        bool escape = text.size >= strlen("_x000D_") && bytes_start(text, "_x00") && at[4] >= '0' &&
+                      at[4] <= '7' && isxdigit((unsigned char)at[5]) && at[6] == '_';
+        used = escape ? strlen("_x000D_") : 1;
+        *to++ = escape ? (char)strtol(at + 2, NULL, 16) : *at;
+    }
+    rich->text.size = (size_t)(to - rich->text.data);
+    return buffer_bytes(&rich->text);
+}
+
 static bool open_string(void *context, const char *name, const char **attributes) {
     (void)attributes;
     Loading *loading = context;
@@ -138,7 +157,7 @@ static bool close_string(void *context, const char *name) {
     rich_text_close(&loading->string, name);
     if (!is(name, "si"))
         return true;
-    Bytes text = buffer_bytes(&loading->string.text);
+    Bytes text = rich_text_finish(&loading->string);
     loading->string.text.size = 0;
     return buffer_check(&loading->string.text, loading->error) &&
            text_list_add(&loading->workbook->strings, text, loading->error);

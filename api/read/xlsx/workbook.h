@@ -26,3 +26,5 @@ typedef struct {
 
 void rich_text_open(RichText *rich, const char *element);
 void rich_text_close(RichText *rich, const char *element);
+/* The text without its escapes. Call it once for a string. */
+Bytes rich_text_finish(RichText *rich);

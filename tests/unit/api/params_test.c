@@ -79,11 +79,11 @@ static void numbers_are_whole_and_bounded(void **state) {
 static void an_unknown_name_gets_the_nearest(void **state) {
     (void)state;
     const char *cases[][2] = {
-        {"cluster", "\"clusters\"?"},         {"neighbours", "\"neighbors\"?"},
-        {"maxClusters", "\"max_clusters\"?"}, {"k-max", "\"k_max\"?"},
-        {"num_clusters", "\"clusters\"?"},    {"K", "\"clusters\"?"},
-        {"random_state", "\"seed\"?"},        {"mehtod", "\"method\"?"},
-        {"qqqqqq", "name, source."},          {"", "name, source."},
+        {"cluster", "`clusters`?"},         {"neighbours", "`neighbors`?"},
+        {"maxClusters", "`max_clusters`?"}, {"k-max", "`k_max`?"},
+        {"num_clusters", "`clusters`?"},    {"K", "`clusters`?"},
+        {"random_state", "`seed`?"},        {"mehtod", "`method`?"},
+        {"qqqqqq", "name, source."},        {"", "name, source."},
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         Error error = refusal(cases[i][0], "1");
