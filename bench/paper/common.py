@@ -1,6 +1,6 @@
 """What the experiments share: their outcome, their data, and running many jobs."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 
@@ -45,14 +45,17 @@ def short(name: str) -> str:
     return name.split("/")[-1]
 
 
-def over_seeds(dataset: data.Dataset, seeds: int, **params: object) -> list[kith.Run]:
-    """One job a seed, side by side."""
+def over_seeds(
+    dataset: data.Dataset, seeds: int, settings: Sequence[Mapping[str, object]]
+) -> list[list[kith.Run]]:
+    """For each setting, one job a seed. They all run side by side, one a core."""
 
-    def run(seed: int) -> kith.Run:
-        return kith.cluster(dataset.points, seed=seed, threads=1, **params)
+    def run(setting: Mapping[str, object], seed: int) -> kith.Run:
+        return kith.cluster(dataset.points, seed=seed, threads=1, **setting)
 
     with ThreadPoolExecutor(CORES) as pool:
-        return list(pool.map(run, range(seeds)))
+        jobs = [[pool.submit(run, setting, seed) for seed in range(seeds)] for setting in settings]
+    return [[job.result() for job in row] for row in jobs]
 
 
 def spread(values: Sequence[float]) -> str:

@@ -8,14 +8,7 @@ import subprocess
 from bench.common import data, kith
 from bench.common.page import CORES, figure, machine, table
 from bench.common.scores import ari
-from bench.paper.common import (
-    Outcome,
-    load,
-    mean,
-    over_seeds,
-    short,
-    spread,
-)
+from bench.paper.common import Outcome, load, mean, over_seeds, short, spread
 from bench.paper.published import SPECTRALNET
 
 SEEDS = 5
@@ -27,9 +20,10 @@ def pairs_row(name: str, outcome: Outcome) -> list[str]:
     dataset = load(name)
     published, target = SPECTRALNET[name]
     cells, means = [], []
-    for fixed in (None, *FIXED_NEIGHBORS):
-        params = {"clusters": dataset.classes, "fixed_neighbors": fixed}
-        runs = over_seeds(dataset, SEEDS, method="spectralnet", **params)
+    counts = (None, *FIXED_NEIGHBORS)
+    params = {"method": "spectralnet", "clusters": dataset.classes}
+    settings = [{**params, "fixed_neighbors": fixed} for fixed in counts]
+    for fixed, runs in zip(counts, over_seeds(dataset, SEEDS, settings), strict=True):
         graph = runs[0].result["graph"]
         pairs = 2 * (fixed * graph["nodes"] if fixed else graph["directed_edges"])
         indices = [ari(dataset.truth, run.labels) for run in runs]

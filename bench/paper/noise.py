@@ -23,7 +23,7 @@ def curve(shape: str, params: dict[str, str]) -> list[float]:
     points = []
     for percent in PERCENTS:
         dataset = data.load(f"noise/{shape}_{percent:02}")
-        runs = over_seeds(dataset, seeds, clusters=dataset.classes, **params)
+        [runs] = over_seeds(dataset, seeds, [{**params, "clusters": dataset.classes}])
         points.append(mean(ari(dataset.truth, run.labels) for run in runs))
     return points
 

@@ -1,6 +1,7 @@
 """Prediction through a daemon on loopback, on fitted and on held-out rows."""
 
 import io
+from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
 from typing import Any
 from urllib.parse import urlencode
@@ -8,7 +9,7 @@ from urllib.parse import urlencode
 import numpy as np
 
 from bench.common import data, kith
-from bench.common.page import figure, table
+from bench.common.page import CORES, figure, table
 from bench.common.scores import ari
 from bench.paper.common import Outcome, load, mean, short
 from bench.paper.published import SPECTRALNET
@@ -41,18 +42,24 @@ def score_fold(
     )
 
 
+def score_case(case: tuple[str, str]) -> np.ndarray:
+    """The means of score_fold for a set and a method."""
+    dataset, method = load(case[0]), case[1]
+    with kith.daemon() as connection:
+        folds = [score_fold(connection, dataset, method, fold) for fold in range(FOLDS)]
+    return np.mean(folds, axis=0)
+
+
 def accuracy() -> Outcome:
     outcome, rows = Outcome(), []
     cases = [(n, "auto") for n in VOTED_SETS] + [(n, "spectralnet") for n in SPECTRALNET]
-    with kith.daemon() as connection:
-        for name, method in cases:
-            dataset = load(name)
-            folds = [score_fold(connection, dataset, method, fold) for fold in range(FOLDS)]
-            fitted, held_out, returned = np.mean(folds, axis=0)
-            met = abs(fitted - held_out) <= TOLERANCE[method] and returned >= LEAST_RETURNED
-            verdict = outcome.verdict(met, f"prediction by {method} on {name}")
-            cells = [figure(fitted), figure(held_out), f"{returned:.1%}"]
-            rows.append([short(name), method, *cells, f"{figure(TOLERANCE[method])}: {verdict}"])
+    with ThreadPoolExecutor(CORES) as pool:
+        scores = pool.map(score_case, cases)
+    for (name, method), (fitted, held_out, returned) in zip(cases, scores, strict=True):
+        met = abs(fitted - held_out) <= TOLERANCE[method] and returned >= LEAST_RETURNED
+        verdict = outcome.verdict(met, f"prediction by {method} on {name}")
+        cells = [figure(fitted), figure(held_out), f"{returned:.1%}"]
+        rows.append([short(name), method, *cells, f"{figure(TOLERANCE[method])}: {verdict}"])
     header = ["set", "method", "ARI, fitted", "ARI, held out", "fitted labels returned", "within"]
     outcome.sections["prediction"] = table(header, rows)
     return outcome

@@ -52,9 +52,8 @@ def asc_rows(published: Published, seeds: int) -> tuple[list[list[str]], float, 
     for variant in ASC_VARIANTS:
         label = " + ".join(variant.values())
         row = [published.name, label]
-        for clusters in (dataset.classes, None):
-            params = {"clusters": clusters, "prototypes": published.prototypes, **variant}
-            runs = over_seeds(dataset, seeds, method="asc", **params)
+        params = {"method": "asc", "prototypes": published.prototypes, **variant}
+        for runs in over_seeds(dataset, seeds, [{**params, "clusters": dataset.classes}, params]):
             accuracies = [100 * accuracy(dataset.truth, run.labels) for run in runs]
             indices = [ari(dataset.truth, run.labels) for run in runs]
             row += [f"{mean(accuracies):.1f} ± {np.std(accuracies, ddof=1):.1f}", spread(indices)]
