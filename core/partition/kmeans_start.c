@@ -11,6 +11,9 @@ enum { BLOCK_ROWS = 256, TRIALS_MAX = 8 };
 /* A pivot with less than this share of the first one's squared length is rounding noise. */
 static const double PIVOT_FLOOR = 1e-10;
 
+/* Rows of unit length tie, and rounding must not choose among them. */
+static const double PIVOT_LEAD = 1.001;
+
 typedef struct {
     const Matrix *points;
     const double *weights;
@@ -170,7 +173,7 @@ static size_t pick_pivots(const Seeding *work, Matrix *axes, Matrix *centers, Ta
     for (size_t count = 0; count < centers->rows; count++) {
         size_t pivot = 0;
         for (size_t row = 1; row < points->rows; row++)
-            pivot = work->score[row] > work->score[pivot] ? row : pivot;
+            pivot = work->score[row] > PIVOT_LEAD * work->score[pivot] ? row : pivot;
         if (count > 0 && (work->score[pivot] <= least || task_canceled(task)))
             return count;
         least = fmax(least, PIVOT_FLOOR * work->score[pivot]);

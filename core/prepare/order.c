@@ -8,9 +8,9 @@
 
 enum { PARTS = 16, SLICES = 256, BUCKET_POINTS = 4, INSERTION_MAX = 32 };
 
-/* The box is cut into cells that are far wider than rounding errors. Their walls are offset by an
- * odd amount, so that round values do not lie on them. */
-static const double CELLS = 0x1p26, WALL_OFFSET = M_1_PI;
+/* The box is cut into cells so wide that rounding hardly ever carries a point over a wall. The
+ * walls are offset by an odd amount, so that round values do not lie on them. */
+static const double CELLS = 0x1p16, WALL_OFFSET = M_1_PI;
 
 static uint32_t hash_cell(const double *point, const double *lowest, const double *per_unit,
                           size_t cols) {
@@ -41,20 +41,31 @@ static bool hash_points(const Matrix *points, uint32_t *hashes, Task *task) {
     return ok;
 }
 
-static int by_key(const void *left, const void *right) {
-    uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
-    return (a > b) - (a < b);
+/* Points that share a hash, as those of one cell do, go by their values. */
+static inline bool comes_after(const Matrix *points, uint64_t a, uint64_t b) {
+    if (a >> 32 != b >> 32)
+        return a > b;
+    const double *own = matrix_row(points, (uint32_t)a), *other = matrix_row(points, (uint32_t)b);
+    for (size_t col = 0; col < points->cols; col++)
+        if (own[col] != other[col])
+            return own[col] > other[col];
+    return a > b;
 }
 
-static void sort_bucket(uint64_t *keys, size_t count) {
+static int by_key(const void *left, const void *right, void *points) {
+    uint64_t a = *(const uint64_t *)left, b = *(const uint64_t *)right;
+    return comes_after(points, a, b) ? 1 : -(a != b);
+}
+
+static void sort_bucket(const Matrix *points, uint64_t *keys, size_t count) {
     if (count > INSERTION_MAX) {
-        qsort(keys, count, sizeof *keys, by_key);
+        qsort_r(keys, count, sizeof *keys, by_key, (void *)points);
         return;
     }
     for (size_t i = 1; i < count; i++) {
         uint64_t key = keys[i];
         size_t place = i;
-        for (; place > 0 && keys[place - 1] > key; place--)
+        for (; place > 0 && comes_after(points, keys[place - 1], key); place--)
             keys[place] = keys[place - 1];
         keys[place] = key;
     }
@@ -88,7 +99,8 @@ static void deal(const uint32_t *hashes, size_t count, uint32_t next[PARTS][SLIC
 
 /* A slice fits the cache. Its hashes are even, so a counting sort leaves only tiny buckets.
  * `order` holds the counts until it takes the result. */
-static void sort_slice(const uint64_t *keys, size_t count, uint64_t *sorted, uint32_t *order) {
+static void sort_slice(const Matrix *points, const uint64_t *keys, size_t count, uint64_t *sorted,
+                       uint32_t *order) {
     size_t buckets = (count + BUCKET_POINTS - 1) / BUCKET_POINTS;
     uint32_t *next = memset(order, 0, buckets * sizeof *order);
     for (size_t i = 0; i < count; i++)
@@ -100,7 +112,7 @@ static void sort_slice(const uint64_t *keys, size_t count, uint64_t *sorted, uin
     for (size_t i = 0; i < count; i++)
         sorted[next[bucket_of((uint32_t)(keys[i] >> 32) * SLICES, buckets)]++] = keys[i];
     for (size_t bucket = 0, start = 0; bucket < buckets; start = next[bucket++])
-        sort_bucket(sorted + start, next[bucket] - start);
+        sort_bucket(points, sorted + start, next[bucket] - start);
     for (size_t i = 0; i < count; i++)
         order[i] = (uint32_t)sorted[i];
 }
@@ -117,7 +129,7 @@ bool order_by_value(const Matrix *points, uint32_t *order, Task *task) {
 #pragma omp parallel for num_threads(task_threads(task, count))
         for (size_t slice = 0; slice < SLICES; slice++) {
             size_t first = slice ? ends[slice - 1] : 0;
-            sort_slice(keys + first, ends[slice] - first, sorted + first, order + first);
+            sort_slice(points, keys + first, ends[slice] - first, sorted + first, order + first);
         }
     }
     free(keys);

@@ -8,5 +8,5 @@
 #include "core/base/task.h"
 
 /* Fills `order` with the points' numbers, sorted by a hash of where each lies in their bounding
- * box. Linear time. */
+ * box, and then by their values. Linear time, unless most of them crowd into a speck of the box. */
 bool order_by_value(const Matrix *points, uint32_t *order, Task *task);

@@ -5,10 +5,11 @@
 
 enum { SAMPLE_VALUES = 8192, WINDOW = 8 };
 
+/* Neither ratio is round: whole numbers would meet it exactly, and rounding would then decide. */
 /* A column this many times as wide as the narrow ones drowns them out. */
-static const double DROWNING = 8;
+static const double DROWNING = 8.001;
 /* Values this many times sparser than is typical lie between groups. */
-static const double VALLEY = 10;
+static const double VALLEY = 10.001;
 
 /* The width of the group that an average value lies in. `spans` is scratch. */
 static double group_width(const double *sorted, size_t count, double *spans) {
