@@ -7,8 +7,9 @@
 enum { ROUNDS_MAX = 16 };
 /* Clusters with a mean conductance under this do not touch. */
 static const double NO_OVERLAP = 1e-4;
-/* The cut was fitted to chance gaps between the points, so even the true boundary cuts more. */
-static const double TOLERATED = 2;
+/* The cut was fitted to chance gaps between the points, so even the true boundary cuts more: on
+ * a dense sheet, about twice as much. */
+static const double TOLERATED = 2.5;
 
 static bool keeps_all_clusters(const Cut *cut) {
     for (size_t cluster = 0; cluster < cut->clusters; cluster++)

@@ -49,7 +49,8 @@ def test_the_papers_figures_are_reached(name):
 
 def test_a_hundred_clusters():
     [grid], [wave] = published("large/sipu_birch1"), published("large/sipu_birch2")
-    assert score(*grid, True) >= 0.95
+    for dropped in (0, 3, 6):
+        assert score(grid[0][dropped:], grid[1][dropped:], True) >= 0.95
     assert score(*wave, True) >= 0.99
     job = run(wave[0], "--max-clusters", 150)
     assert abs(job["result"]["clusters"] - 100) <= 5
@@ -76,3 +77,4 @@ def test_ties_and_overlap_do_not_let_the_row_order_or_the_unit_in(name):
     plain = labels_of(run(points)) + 1
     assert ari(plain[order], labels_of(run(points[order]))) >= 0.99
     assert ari(plain, labels_of(run(points * 37.3 - 1234.5))) >= 0.99
+    assert ari(plain, labels_of(run(points * 1e-3 + 50))) >= 0.99
