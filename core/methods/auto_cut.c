@@ -2,6 +2,7 @@
 
 #include "core/base/memory.h"
 #include "core/graph/dimension.h"
+#include "core/partition/community.h"
 #include "core/partition/join.h"
 #include "core/partition/moves.h"
 #include "core/partition/spectral.h"
@@ -65,6 +66,7 @@ static bool cut_by_spectrum(Clustering *result, Network network, Goal goal, doub
     ok = ok && spectral_recut(network, &pairs, BALANCE * (1 - flatness(dimension)), cut, task);
     if (ok && !goal.fixed && cut->clusters > 1)
         ok = cut_split(cut, network, choice, task);
+    ok = ok && cut_prefer_communities(cut, network, &pairs, choice, goal.fixed, task);
     result->clusters = cut->clusters;
     if (ok)
         report_choice(result, &ranking, task);

@@ -19,6 +19,8 @@ static const double MODULARITY_WEIGHT = 2;
  * They are lower on a sheet, where a cut can follow the gaps that chance leaves. */
 static const Blend BLOB_BLUNTNESS = {.flat = 0.75, .solid = 1};
 static const Blend SHARP = {.flat = 0.45, .solid = 0.8};
+/* Past this many dimensions chance sharpens a cut through a blob less and less. */
+static const double CHANCE_FADES = 25;
 /* Keeps blunt candidates in order among themselves. */
 static const double SCORE_SHARE_MIN = 0.01;
 
@@ -46,7 +48,8 @@ static double cut_score(const Cut *cut, double gap, double blunt, double dimensi
 
 /* Along a line one chance gap is a whole cut, so there a cut must be sharper still. */
 static double sharp_enough(double dimension) {
-    return blend(SHARP, dimension) * fmin(dimension * dimension / 4, 1);
+    double margin = (1 - blend(SHARP, dimension)) * fmin(CHANCE_FADES / dimension, 1);
+    return (1 - margin) * fmin(dimension * dimension / 4, 1);
 }
 
 /* Puts an item in its place, if it is among the best. Ties go to the earlier one. */

@@ -61,6 +61,13 @@ bool cut_measure(Cut *cut, Network network, Task *task) {
     return task_check(task);
 }
 
+double cut_volume(const Cut *cut) {
+    double total = 0;
+    for (size_t cluster = 0; cluster < cut->clusters; cluster++)
+        total += cut->volumes[cluster];
+    return total;
+}
+
 double cut_normalized(const Cut *cut) {
     double sum = 0;
     for (size_t cluster = 0; cluster < cut->clusters; cluster++)
@@ -69,9 +76,8 @@ double cut_normalized(const Cut *cut) {
 }
 
 double cut_modularity(const Cut *cut) {
-    double total = 0, leaving = 0, squares = 0;
+    double total = cut_volume(cut), leaving = 0, squares = 0;
     for (size_t cluster = 0; cluster < cut->clusters; cluster++) {
-        total += cut->volumes[cluster];
         leaving += cut->leaving[cluster];
         squares += cut->volumes[cluster] * cut->volumes[cluster];
     }

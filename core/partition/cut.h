@@ -15,6 +15,8 @@ typedef struct {
     int32_t *labels; /* a node */
     double *leaving; /* a cluster: the weight of the edges that leave it */
     double *volumes; /* a cluster: the mass of its nodes */
+    /* Moves and merges lower the normalised cut if this is 0, or else raise modularity at it. */
+    double resolution;
 } Cut;
 
 /* Room for that many nodes and clusters, with every label 0. */
@@ -31,6 +33,9 @@ bool cut_measure(Cut *cut, Network network, Task *task);
 static inline double cut_conductance(const Cut *cut, size_t cluster) {
     return cut->volumes[cluster] > 0 ? cut->leaving[cluster] / cut->volumes[cluster] : 1;
 }
+
+/* The mass of all nodes. */
+double cut_volume(const Cut *cut);
 
 /* The sum of the conductances (Shi and Malik, 2000). Lower is better. */
 double cut_normalized(const Cut *cut);

@@ -5,20 +5,13 @@
 #include "core/base/matrix.h"
 #include "core/base/memory.h"
 
-static double total_volume(const Cut *cut) {
-    double total = 0;
-    for (size_t cluster = 0; cluster < cut->clusters; cluster++)
-        total += cut->volumes[cluster];
-    return total;
-}
-
 static double cluster_cost(double leaving, double volume, double per_squared_volume) {
     return volume > 0 ? leaving / volume + per_squared_volume * volume * volume : 1;
 }
 
 /* At this price a cluster of average volume costs `balance`. */
 static double squared_volume_price(const Cut *cut, size_t clusters, double balance) {
-    double total = total_volume(cut);
+    double total = cut_volume(cut);
     return balance * (double)(clusters * clusters) / (total * total);
 }
 
@@ -41,6 +34,17 @@ typedef struct {
     size_t kept, gone; /* kept < gone */
 } Pair;
 
+/* `shared` is the weight between the two. */
+static double merging_cost(const Cut *cut, Pair pair, double shared, double price) {
+    size_t a = pair.kept, b = pair.gone;
+    if (cut->resolution > 0)
+        return price * cut->volumes[a] * cut->volumes[b] - shared;
+    return cluster_cost(cut->leaving[a] + cut->leaving[b] - 2 * shared,
+                        cut->volumes[a] + cut->volumes[b], price) -
+           cluster_cost(cut->leaving[a], cut->volumes[a], price) -
+           cluster_cost(cut->leaving[b], cut->volumes[b], price);
+}
+
 /* Clusters that do not touch merge only if no others do. */
 static Pair best_pair(const Cut *cut, const Matrix *between, double price) {
     Pair best = {0, 1};
@@ -50,10 +54,7 @@ static Pair best_pair(const Cut *cut, const Matrix *between, double price) {
             double shared = matrix_row(between, b)[a];
             if (shared == 0 && cut->volumes[a] > 0 && cut->volumes[b] > 0)
                 continue;
-            double change = cluster_cost(cut->leaving[a] + cut->leaving[b] - 2 * shared,
-                                         cut->volumes[a] + cut->volumes[b], price) -
-                            cluster_cost(cut->leaving[a], cut->volumes[a], price) -
-                            cluster_cost(cut->leaving[b], cut->volumes[b], price);
+            double change = merging_cost(cut, (Pair){a, b}, shared, price);
             if (change < least) {
                 least = change;
                 best = (Pair){a, b};
@@ -87,7 +88,8 @@ bool cut_merge(Cut *cut, Network network, size_t clusters, double balance, Task 
     if (!matrix_create(&between, cut->clusters, cut->clusters, &task->error))
         return false;
     weigh_boundaries(cut, network.graph, &between);
-    double price = squared_volume_price(cut, clusters, balance);
+    double price = cut->resolution > 0 ? cut->resolution / cut_volume(cut)
+                                       : squared_volume_price(cut, clusters, balance);
     while (cut->clusters > clusters && !task_canceled(task))
         merge_pair(cut, &between, best_pair(cut, &between, price));
     matrix_free(&between);

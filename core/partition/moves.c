@@ -7,8 +7,8 @@
 #include "core/graph/measure.h"
 
 enum { SWEEPS_MAX = 10 };
-/* Differences under this share are rounding. */
-static const double ROUNDING = 1e-6;
+/* A volume under this share of a node's mass may be nothing but the rounding of earlier moves. */
+static const double ROUNDING = 0.01;
 
 typedef struct {
     Cut *cut;
@@ -16,24 +16,35 @@ typedef struct {
     bool *due;      /* a node: whether it may gain from a move */
     bool *boundary; /* a node: whether it had a neighbour in another cluster when last visited */
     double *pull;   /* a cluster: the weight from the node in hand; zeros between nodes */
+    double price;   /* for modularity: the weight that chance puts between two units of mass */
 } Mover;
+
+static double cluster_cost(const Mover *mover, double leaving, double volume) {
+    if (mover->price > 0)
+        return leaving + mover->price * volume * volume;
+    return volume > 0 ? leaving / volume : 1;
+}
+
+/* How much more a cluster costs once its sums have grown by these amounts. */
+static double added_cost(const Mover *mover, int32_t cluster, double leaving, double volume) {
+    double had_leaving = mover->cut->leaving[cluster], had_volume = mover->cut->volumes[cluster];
+    return cluster_cost(mover, had_leaving + leaving, had_volume + volume) -
+           cluster_cost(mover, had_leaving, had_volume);
+}
 
 /* The cluster that the node had best join, which may be its own. */
 static int32_t best_cluster(const Mover *mover, size_t node, double degree, double mass) {
     const Graph *graph = mover->network.graph;
     const Cut *cut = mover->cut;
     int32_t own = cut->labels[node], best = own;
-    if (cut->volumes[own] - mass <= ROUNDING * cut->volumes[own])
+    if (cut->volumes[own] - mass <= ROUNDING * mass)
         return own;
-    double left = (cut->leaving[own] - degree + 2 * mover->pull[own]) / (cut->volumes[own] - mass);
-    double most = cut_conductance(cut, own) - left;
+    double most = -added_cost(mover, own, 2 * mover->pull[own] - degree, -mass);
     for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++) {
         int32_t other = cut->labels[graph->targets[entry]];
         if (other == own || other == best)
             continue;
-        double joined =
-            (cut->leaving[other] + degree - 2 * mover->pull[other]) / (cut->volumes[other] + mass);
-        double cost = joined - cut_conductance(cut, other);
+        double cost = added_cost(mover, other, degree - 2 * mover->pull[other], mass);
         if (cost < most) {
             most = cost;
             best = other;
@@ -82,7 +93,10 @@ static bool visit(const Mover *mover, size_t node) {
 
 /* `boundary` marks at least the nodes on the boundary, before and after. */
 static bool sweep(Cut *cut, Network network, bool *boundary, Task *task) {
-    Mover mover = {.cut = cut, .network = network, .boundary = boundary};
+    Mover mover = {.cut = cut,
+                   .network = network,
+                   .boundary = boundary,
+                   .price = cut->resolution / cut_volume(cut)};
     bool ok = NEW(mover.due, cut->nodes, &task->error) &&
               NEW_ZEROED(mover.pull, cut->clusters, &task->error);
     if (ok)

@@ -1,5 +1,5 @@
-/* Lowers a normalised cut by moving boundary nodes, one at a time, to a neighbouring cluster, after
- * Dhillon, Guan and Kulis (2007). Only the boundary is visited, and no cluster is emptied. */
+/* Improves a cut by moving boundary nodes, one at a time, to a neighbouring cluster, after Dhillon,
+ * Guan and Kulis (2007). Only the boundary is visited, and no cluster is emptied. */
 #pragma once
 
 #include "core/graph/coarsen.h"

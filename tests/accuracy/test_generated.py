@@ -41,6 +41,26 @@ def test_one_blob_is_one_cluster(shape, columns):
     assert codes(job) == ["no_clusters"]
 
 
+def test_tight_groups_of_near_copies_do_not_take_the_clusters():
+    rng = np.random.default_rng(1)
+    points, truth = blobs_at(5 * np.eye(40)[:5], sizes=250)
+    copied = np.repeat(rng.permutation(len(points))[:20], 15)
+    copies = points[copied] + 0.5 * rng.normal(size=(len(copied), 40))
+    assert score(np.vstack([points, copies]), np.append(truth, truth[copied]), False) >= 0.85
+
+
+def test_blobs_that_overlap_in_hundreds_of_columns_are_found():
+    points, truth = blobs_at(4.5 * np.eye(300)[:4], sizes=400)
+    assert score(points, truth, False) >= 0.8
+
+
+def test_a_ratio_of_whole_numbers_does_not_let_rounding_choose_the_scale():
+    rng = np.random.default_rng(0)
+    points = np.column_stack([rng.integers(9, size=200), rng.integers(2, size=(200, 5))])
+    for factor in (1, 1e-3, 0.7, 37.3):
+        assert run(points * factor + 50)["params"]["scale"] == "none"
+
+
 def test_alternatives_are_ranked_and_max_clusters_holds():
     points, _ = blobs_at([(7 * i, 7 * j) for i in range(4) for j in range(3)])
     result = run(points)["result"]

@@ -2,6 +2,7 @@
 #include "core/partition/cut.h"
 
 #include "core/partition/blob.h"
+#include "core/partition/louvain.h"
 #include "core/partition/merge.h"
 #include "core/partition/moves.h"
 #include "core/partition/split.h"
@@ -106,8 +107,61 @@ static void a_neck_is_split_and_a_plain_grid_is_not(void **state) {
     graph_free(&graph);
 }
 
+enum { CLIQUES = 12, CLIQUE = 6 };
+
+static Graph ring_of_cliques(void) {
+    EdgeList list = {0};
+    size_t nodes = (size_t)CLIQUES * CLIQUE;
+    for (size_t node = 0; node < nodes; node++) {
+        for (size_t other = node - node % CLIQUE; other < node; other++)
+            edges_add(&list, other, node, 1);
+        if (node % CLIQUE == 0)
+            edges_add(&list, node, (node + nodes - 1) % nodes, 1);
+    }
+    return edges_to_graph(&list, nodes);
+}
+
+static void communities_are_the_cliques_and_merge_along_their_ring(void **state) {
+    (void)state;
+    Task task;
+    task_init(&task, 1);
+    Graph graph = ring_of_cliques();
+    Cut cut;
+    assert_true(louvain_cut((Network){&graph, NULL}, 1, &cut, &task));
+    for (size_t node = 0; node < graph.nodes; node++)
+        assert_int_equal(cut.labels[node], node / CLIQUE);
+    assert_near(cut_modularity(&cut), 15.0 / 16 - 1.0 / CLIQUES, 1e-9);
+    assert_true(cut_merge(&cut, (Network){&graph, NULL}, CLIQUES / 2, 0, &task));
+    assert_near(cut_modularity(&cut), 31.0 / 32 - 2.0 / CLIQUES, 1e-9);
+    cut_free(&cut);
+    graph_free(&graph);
+}
+
+static void moves_by_modularity_raise_it_and_empty_no_cluster(void **state) {
+    (void)state;
+    Task task;
+    task_init(&task, 1);
+    for (uint64_t seed = 0; seed < 20; seed++) {
+        EdgeList list = {0};
+        edges_add_random(&list, 0, 500, 12, 2, seed);
+        Graph graph = edges_to_graph(&list, 500);
+        Cut cut = in_runs((Network){&graph, NULL}, 1, 30, &task);
+        double before = cut_modularity(&cut);
+        cut.resolution = 0.3;
+        assert_true(cut_improve(&cut, (Network){&graph, NULL}, &task));
+        assert_true(cut_measure(&cut, (Network){&graph, NULL}, &task));
+        assert_true(cut_modularity(&cut) > before);
+        for (size_t cluster = 0; cluster < cut.clusters; cluster++)
+            assert_true(cut.volumes[cluster] > 0);
+        cut_free(&cut);
+        graph_free(&graph);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(communities_are_the_cliques_and_merge_along_their_ring),
+        cmocka_unit_test(moves_by_modularity_raise_it_and_empty_no_cluster),
         cmocka_unit_test(measures_have_worked_values),
         cmocka_unit_test(moves_lower_the_cut_and_keep_its_sums_on_every_level),
         cmocka_unit_test(merging_keeps_the_weakest_boundary),

@@ -1,0 +1,190 @@
+#include "core/partition/louvain.h"
+
+#include <string.h>
+
+#include "core/base/memory.h"
+#include "core/base/random.h"
+#include "core/graph/contract.h"
+#include "core/graph/measure.h"
+
+enum { SWEEPS_MAX = 16, RUNS = 4 };
+/* A move must gain this share of the node's mass, so that rounding decides none. */
+static const double GAIN_MIN = 1e-5;
+
+typedef struct {
+    double price;  /* the weight that chance puts between two units of mass */
+    Random random; /* orders the visits */
+    Task *task;
+} Search;
+
+typedef struct {
+    uint32_t *of_node;
+    size_t count;
+} Groups;
+
+typedef bool Method(Search *search, Network network, Groups *groups);
+
+typedef struct {
+    Network network;
+    double price;
+    uint32_t *group; /* a node */
+    double *volumes; /* a group */
+    double *pull;    /* a group: the weight from the node in hand; zeros between nodes */
+    bool *due;       /* a node: whether a neighbour has moved since its last visit */
+} Level;
+
+static uint32_t best_group(const Level *level, size_t node, double mass) {
+    const Graph *graph = level->network.graph;
+    size_t first = graph->offsets[node], end = graph->offsets[node + 1];
+    for (size_t entry = first; entry < end; entry++)
+        level->pull[level->group[graph->targets[entry]]] += graph->weights[entry];
+    uint32_t best = level->group[node];
+    double price = level->price * mass;
+    double most = level->pull[best] - price * (level->volumes[best] - mass);
+    for (size_t entry = first; entry < end; entry++) {
+        uint32_t other = level->group[graph->targets[entry]];
+        double gain = level->pull[other] - price * level->volumes[other];
+        if (level->pull[other] > 0 && gain > most + GAIN_MIN * mass) {
+            most = gain;
+            best = other;
+        }
+        level->pull[other] = 0;
+    }
+    return best;
+}
+
+/* Says whether the node moved. */
+static bool visit(const Level *level, size_t node) {
+    const Graph *graph = level->network.graph;
+    double mass = level->network.masses[node];
+    uint32_t own = level->group[node], best = best_group(level, node, mass);
+    level->due[node] = false;
+    if (best == own)
+        return false;
+    level->volumes[own] -= mass;
+    level->volumes[best] += mass;
+    level->group[node] = best;
+    for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++)
+        level->due[graph->targets[entry]] |= level->group[graph->targets[entry]] != best;
+    return true;
+}
+
+/* Numbers the groups that have nodes from 0, and returns their count. `number` is scratch. */
+static size_t renumber(uint32_t *group, size_t nodes, uint32_t *number) {
+    size_t count = 0;
+    memset(number, 0, nodes * sizeof *number);
+    for (size_t node = 0; node < nodes; node++) {
+        if (number[group[node]] == 0)
+            number[group[node]] = ++count;
+        group[node] = number[group[node]] - 1;
+    }
+    return count;
+}
+
+/* Moves nodes between groups while that pays. */
+static bool settle(Search *search, Network network, Groups *groups) {
+    Error *error = &search->task->error;
+    size_t nodes = network.graph->nodes;
+    Level level = {.network = network, .price = search->price, .group = groups->of_node};
+    uint32_t *order = NULL;
+    bool ok = NEW_ZEROED(level.volumes, nodes, error) && NEW_ZEROED(level.pull, nodes, error) &&
+              NEW(level.due, nodes, error) && NEW_ZEROED(order, nodes, error);
+    for (size_t node = 0; ok && node < nodes; node++) {
+        level.volumes[level.group[node]] += network.masses[node];
+        level.due[node] = true;
+        size_t place = random_below(&search->random, node + 1);
+        order[node] = order[place];
+        order[place] = node;
+    }
+    bool moved = true;
+    for (size_t sweep = 0; ok && moved && sweep < SWEEPS_MAX; sweep++) {
+        moved = false;
+        for (size_t i = 0; i < nodes; i++)
+            moved |= level.due[order[i]] && visit(&level, order[i]);
+        ok = task_check(search->task);
+    }
+    groups->count = ok ? renumber(level.group, nodes, order) : 0;
+    free(level.volumes);
+    free(level.pull);
+    free(level.due);
+    free(order);
+    return ok;
+}
+
+/* Takes each group for one node, groups those by `method`, and lets the nodes move once more. */
+static bool regroup(Search *search, Network network, Method *method, Groups *groups) {
+    Error *error = &search->task->error;
+    Graph coarse = {0};
+    double *masses = NULL;
+    Groups above = {0};
+    bool ok = NEW(masses, groups->count, error) && NEW(above.of_node, groups->count, error) &&
+              graph_contract(network.graph, network.masses, groups->of_node, groups->count, &coarse,
+                             masses, search->task) &&
+              method(search, (Network){&coarse, masses}, &above);
+    for (size_t node = 0; ok && node < network.graph->nodes; node++)
+        groups->of_node[node] = above.of_node[groups->of_node[node]];
+    graph_free(&coarse);
+    free(masses);
+    free(above.of_node);
+    return ok && settle(search, network, groups);
+}
+
+static bool louvain(Search *search, Network network, Groups *groups) {
+    size_t nodes = network.graph->nodes;
+    for (size_t node = 0; node < nodes; node++)
+        groups->of_node[node] = node;
+    return settle(search, network, groups) &&
+           (groups->count == nodes || regroup(search, network, louvain, groups));
+}
+
+/* Splits `cores` wherever `other` parts their nodes. */
+static bool intersect(Groups *cores, const Groups *other, size_t nodes, Error *error) {
+    Members members = {0};
+    uint32_t *number = NULL; /* a group of `other`: 1 plus the last core made within it */
+    bool ok = NEW_ZEROED(number, other->count, error) &&
+              members_list(cores->of_node, nodes, cores->count, &members, error);
+    size_t made = 0;
+    for (size_t core = 0; ok && core < cores->count; core++) {
+        size_t before = made;
+        for (size_t i = members.starts[core]; i < members.starts[core + 1]; i++) {
+            uint32_t node = members.nodes[i], *own = &number[other->of_node[node]];
+            if (*own <= before)
+                *own = ++made;
+            cores->of_node[node] = *own - 1;
+        }
+    }
+    cores->count = made;
+    members_free(&members);
+    free(number);
+    return ok;
+}
+
+/* Nodes that every run puts together become one, again and again while that shrinks the graph. */
+static bool consensus(Search *search, Network network, Groups *groups) {
+    size_t nodes = network.graph->nodes;
+    Groups run = {0};
+    bool ok = NEW(run.of_node, nodes, &search->task->error) && louvain(search, network, groups);
+    for (size_t i = 1; ok && i < RUNS; i++)
+        ok = louvain(search, network, &run) && intersect(groups, &run, nodes, &search->task->error);
+    free(run.of_node);
+    bool shrinks = groups->count < nodes - nodes / 10;
+    return ok && regroup(search, network, shrinks ? consensus : louvain, groups);
+}
+
+bool louvain_cut(Network network, double resolution, Cut *cut, Task *task) {
+    size_t nodes = network.graph->nodes;
+    double *masses = NULL, volume = 0;
+    Groups groups = {0};
+    bool ok = NEW(masses, nodes, &task->error) && NEW(groups.of_node, nodes, &task->error);
+    for (size_t node = 0; ok && node < nodes; node++)
+        volume += masses[node] = graph_mass(network.graph, network.masses, node);
+    Search search = {.price = resolution / volume, .task = task};
+    ok = ok && consensus(&search, (Network){network.graph, masses}, &groups) &&
+         cut_create(cut, nodes, groups.count, &task->error);
+    for (size_t node = 0; ok && node < nodes; node++)
+        cut->labels[node] = (int32_t)groups.of_node[node];
+    cut->resolution = resolution;
+    free(masses);
+    free(groups.of_node);
+    return ok && cut_measure(cut, network, task);
+}
