@@ -84,45 +84,61 @@ void multigrid_shift(Multigrid *multigrid, size_t level, double shift) {
                 (float)(1 / (grid->degrees[node] + shift * grid->masses[node]));
 }
 
+typedef struct {
+    Half low, high;
+} Sum;
+
 /* Adds the weighted values of the neighbours in a range of entries. */
 static inline __attribute__((always_inline)) void
-add_neighbors(const Graph *graph, size_t first, size_t end, const Lanes *values, Lanes *sum) {
-    for (size_t entry = first; entry < end; entry++)
-        *sum += graph->weights[entry] * values[graph->targets[entry]];
+add_neighbors(const Graph *graph, size_t first, size_t end, const Lanes *values, Sum *sum) {
+    for (size_t entry = first; entry < end; entry++) {
+        sum->low += graph->weights[entry] * LOW(values[graph->targets[entry]]);
+        sum->high += graph->weights[entry] * HIGH(values[graph->targets[entry]]);
+    }
 }
 
-/* Gauss-Seidel from zeros, so that only the earlier neighbours count. */
+/* One step of Gauss-Seidel, over a node's entries up to `end`. */
+static inline __attribute__((always_inline)) void relax(const Grid *grid, const Graph *graph,
+                                                        size_t node, size_t end, const Lanes *in,
+                                                        Lanes *out) {
+    Sum sum = {LOW(in[node]), HIGH(in[node])};
+    float inverse = grid->inverse_diagonal[node];
+    add_neighbors(graph, graph->offsets[node], end, out, &sum);
+    LOW(out[node]) = sum.low * inverse;
+    HIGH(out[node]) = sum.high * inverse;
+}
+
+/* From zeros, so that only the earlier neighbours count. */
 VECTORIZED static void sweep_forward(const Grid *grid, const Lanes *in, Lanes *out) {
     const Graph graph = *grid->graph;
-    for (size_t node = 0; node < graph.nodes; node++) {
-        Lanes sum = in[node];
-        add_neighbors(&graph, graph.offsets[node], grid->later[node], out, &sum);
-        out[node] = sum * grid->inverse_diagonal[node];
-    }
+    for (size_t node = 0; node < graph.nodes; node++)
+        relax(grid, &graph, node, grid->later[node], in, out);
 }
 
 /* What a forward sweep leaves unsolved is just the pull of the later neighbours. */
 VECTORIZED static void restrict_residual(const Grid *grid, const Lanes *out, Lanes *coarse) {
     const Graph graph = *grid->graph;
     for (size_t node = 0; node < graph.nodes; node++) {
-        Lanes sum = {0};
+        Sum sum = {0};
+        Lanes *parent = &coarse[grid->parent[node]];
         add_neighbors(&graph, grid->later[node], graph.offsets[node + 1], out, &sum);
-        coarse[grid->parent[node]] += sum;
+        LOW(*parent) += sum.low;
+        HIGH(*parent) += sum.high;
     }
 }
 
 VECTORIZED static void add_coarse(const Grid *grid, const Lanes *coarse, Lanes *out) {
-    for (size_t node = 0; node < grid->graph->nodes; node++)
-        out[node] += coarse[grid->parent[node]];
+    for (size_t node = 0; node < grid->graph->nodes; node++) {
+        const Lanes *parent = &coarse[grid->parent[node]];
+        LOW(out[node]) += LOW(*parent);
+        HIGH(out[node]) += HIGH(*parent);
+    }
 }
 
 VECTORIZED static void sweep_backward(const Grid *grid, const Lanes *in, Lanes *out) {
     const Graph graph = *grid->graph;
-    for (size_t node = graph.nodes; node-- > 0;) {
-        Lanes sum = in[node];
-        add_neighbors(&graph, graph.offsets[node], graph.offsets[node + 1], out, &sum);
-        out[node] = sum * grid->inverse_diagonal[node];
-    }
+    for (size_t node = graph.nodes; node-- > 0;)
+        relax(grid, &graph, node, graph.offsets[node + 1], in, out);
 }
 
 void multigrid_cycle(const Multigrid *multigrid, size_t level, const Lanes *in, Lanes *out,
@@ -146,9 +162,14 @@ void multigrid_cycle(const Multigrid *multigrid, size_t level, const Lanes *in, 
 VECTORIZED void grid_apply(const Grid *grid, const Lanes *values, const Lanes *in, Lanes *out) {
     const Graph graph = *grid->graph;
     for (size_t node = 0; node < graph.nodes; node++) {
-        Lanes own = in[node], sum = -*values * (grid->masses[node] * own);
-        for (size_t entry = graph.offsets[node]; entry < graph.offsets[node + 1]; entry++)
-            sum += graph.weights[entry] * (own - in[graph.targets[entry]]);
-        out[node] = sum;
+        Sum own = {LOW(in[node]), HIGH(in[node])};
+        Sum sum = {-LOW(*values) * (grid->masses[node] * own.low),
+                   -HIGH(*values) * (grid->masses[node] * own.high)};
+        for (size_t entry = graph.offsets[node]; entry < graph.offsets[node + 1]; entry++) {
+            sum.low += graph.weights[entry] * (own.low - LOW(in[graph.targets[entry]]));
+            sum.high += graph.weights[entry] * (own.high - HIGH(in[graph.targets[entry]]));
+        }
+        LOW(out[node]) = sum.low;
+        HIGH(out[node]) = sum.high;
     }
 }

@@ -7,6 +7,12 @@
 enum { LANES = 16 };
 typedef float Lanes __attribute__((vector_size(LANES * sizeof(float)), aligned(64)));
 
+/* GCC keeps a vector that is wider than the registers in memory, which with AVX2 makes a loop
+ * several times slower. So loops work on the two halves of a Lanes. */
+typedef float Half __attribute__((vector_size(sizeof(Lanes) / 2), may_alias));
+#define LOW(lanes) (((Half *)&(lanes))[0])
+#define HIGH(lanes) (((Half *)&(lanes))[1])
+
 /* Aligned room for `count` Lanes, to be released with free(); or NULL with `error` set. */
 Lanes *panel_allocate(size_t count, Error *error);
 

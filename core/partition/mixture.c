@@ -18,7 +18,7 @@ static const double RIDGE = 1e-3;
 /* A smaller share of a point counts as none, which spares far clusters the work. */
 static const double NEGLIGIBLE = 1e-4;
 /* Squared distances stop here, so that no density underflows. */
-static const double FARTHEST = 1e12;
+static const float FARTHEST = 1e12F;
 
 /* One value for each of a tile's points, which are worked on side by side. */
 typedef double Lanes[LANES];
@@ -27,7 +27,7 @@ typedef struct {
     double weight, log_height, height; /* the last is relative to the highest cluster */
     double mean[COLS_MAX];
     double scatter[SQUARE];  /* lower triangle, row after row */
-    double whitener[SQUARE]; /* the inverse of the covariance's Cholesky factor */
+    float whitener[SQUARE]; /* the inverse of the covariance's Cholesky factor */
 } Shape;
 
 struct Mixture {
@@ -141,7 +141,7 @@ VECTORIZED static void find_moments(const Mixture *mixture, size_t cluster) {
 /* A cluster's covariance leans on the pooled one as if that had been seen in one point a column, so
  * that a cluster of few points still has a shape. One that cannot be factored gets no points. */
 static void find_whitener(Shape *shape, const double *pooled, size_t cols) {
-    double *whitener = shape->whitener, ridge = 0, lean = (double)cols;
+    double whitener[SQUARE], ridge = 0, lean = (double)cols;
     for (size_t col = 0; col < cols; col++)
         ridge += RIDGE * pooled[col * cols + col] / (double)cols;
     for (size_t i = 0; i < cols * cols; i++)
@@ -155,8 +155,8 @@ static void find_whitener(Shape *shape, const double *pooled, size_t cols) {
     shape->log_height = usable ? log(shape->weight) : -DBL_MAX;
     for (size_t col = 0; usable && col < cols; col++)
         shape->log_height += log(whitener[col * cols + col]);
-    if (!usable)
-        memset(whitener, 0, cols * cols * sizeof *whitener);
+    for (size_t i = 0; i < cols * cols; i++)
+        shape->whitener[i] = usable ? (float)whitener[i] : 0;
 }
 
 static int fitting_threads(const Mixture *mixture, const Task *task) {
@@ -184,23 +184,32 @@ static void maximize(const Mixture *mixture, Task *task) {
         mixture->shapes[cluster].height = exp(mixture->shapes[cluster].log_height - highest);
 }
 
-/* Fills each point's 1 / (1 + its squared Mahalanobis distance / `freedom`). */
+/* Fills each point's 1 / (1 + its squared Mahalanobis distance / `freedom`). Offsets from the mean
+ * need only single precision, and an overflow counts as far. */
 VECTORIZED static void find_nearness(const Shape *shape, const Lanes *tile, size_t cols,
                                      double freedom, double *restrict nearness) {
-    Lanes offsets[COLS_MAX], squares = {0};
-    subtract_mean(shape, tile, cols, offsets);
-    for (size_t row = 0; row < cols; row++) {
-        Lanes whitened = {0};
-        for (size_t col = 0; col <= row; col++)
-#pragma GCC unroll 32
-            for (size_t lane = 0; lane < LANES; lane++)
-                whitened[lane] += shape->whitener[row * cols + col] * offsets[col][lane];
+    enum { PARTS = LANES / 8 };
+    typedef float Eight __attribute__((vector_size(8 * sizeof(float)), may_alias));
+    Eight offsets[COLS_MAX][PARTS], squares[PARTS] = {0};
+    for (size_t col = 0; col < cols; col++)
+#pragma omp simd
         for (size_t lane = 0; lane < LANES; lane++)
-            squares[lane] += whitened[lane] * whitened[lane];
+            ((float *)offsets[col])[lane] = (float)(tile[col][lane] - shape->mean[col]);
+    for (size_t row = 0; row < cols; row++) {
+        Eight whitened[PARTS] = {0};
+        for (size_t col = 0; col <= row; col++)
+#pragma GCC unroll 4
+            for (size_t part = 0; part < PARTS; part++)
+                whitened[part] += shape->whitener[row * cols + col] * offsets[col][part];
+#pragma GCC unroll 4
+        for (size_t part = 0; part < PARTS; part++)
+            squares[part] += whitened[part] * whitened[part];
     }
-    for (size_t lane = 0; lane < LANES; lane++)
-        nearness[lane] =
-            freedom / (freedom + (squares[lane] < FARTHEST ? squares[lane] : FARTHEST));
+#pragma omp simd
+    for (size_t lane = 0; lane < LANES; lane++) {
+        float square = ((const float *)squares)[lane];
+        nearness[lane] = freedom / (freedom + (square < FARTHEST ? square : FARTHEST));
+    }
 }
 
 /* The density of a t distribution is its height times the nearness to this power. The degrees of
