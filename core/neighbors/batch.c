@@ -5,7 +5,7 @@
 #include "core/base/memory.h"
 
 bool batch_start(Batch *batch, size_t count, size_t width, Error *error) {
-    size_t full = 2 * width + LANES, room = full + 3 * (size_t)LANES;
+    size_t full = 2 * width + LANES, room = full + 4 * (size_t)LANES;
     size_t bytes =
         count * sizeof(Query) + room * sizeof(double) + (4 + 2 * count) * room * sizeof(uint32_t);
     if (bytes > batch->storage_bytes) {

@@ -21,20 +21,26 @@ INLINE unsigned within(Floats values, float limit) {
     return _mm256_movemask_ps(_mm256_cmp_ps(values, _mm256_set1_ps(limit), _CMP_NGT_UQ));
 }
 
+/* For each number under 256, the positions of its set bits, one a byte. */
+static uint64_t POSITIONS[256];
+
+__attribute__((constructor)) static void list_positions(void) {
+    for (unsigned bits = 1; bits < 256; bits++)
+        POSITIONS[bits] = POSITIONS[bits & (bits - 1)] << 8 | (unsigned)__builtin_ctz(bits);
+}
+
 INLINE size_t list_chosen(unsigned bits, const uint32_t *ids, uint32_t first, uint32_t *listed) {
-    /* The positions of the set bits of each four-bit number. */
-    static const int32_t POSITIONS[16][4] = {
-        {0}, {0},    {1},    {0, 1},    {2},    {0, 2},    {1, 2},    {0, 1, 2},
-        {3}, {0, 3}, {1, 3}, {0, 1, 3}, {2, 3}, {0, 2, 3}, {1, 2, 3}, {0, 1, 2, 3}};
     size_t count = 0;
-#pragma GCC unroll 4
-    for (unsigned from = 0; from < LANES; from += 4) {
-        unsigned four = bits >> from & 15;
-        __m128i positions = _mm_loadu_si128((const __m128i *)POSITIONS[four]);
-        __m128 chosen = _mm_permutevar_ps(_mm_loadu_ps((const float *)ids + from), positions);
-        _mm_storeu_si128((__m128i *)(listed + count),
-                         _mm_add_epi32((__m128i)chosen, _mm_set1_epi32((int)first)));
-        count += __builtin_popcount(four);
+#pragma GCC unroll 2
+    for (unsigned from = 0; from < LANES; from += 8) {
+        unsigned eight = bits >> from & 255;
+        __m256i positions =
+            _mm256_cvtepu8_epi32(_mm_loadl_epi64((const __m128i *)&POSITIONS[eight]));
+        __m256i chosen = _mm256_permutevar8x32_epi32(
+            _mm256_loadu_si256((const __m256i *)(ids + from)), positions);
+        _mm256_storeu_si256((__m256i *)(listed + count),
+                            _mm256_add_epi32(chosen, _mm256_set1_epi32((int)first)));
+        count += __builtin_popcount(eight);
     }
     return count;
 }

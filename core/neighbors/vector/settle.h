@@ -38,30 +38,44 @@ INLINE void rank_ties_by_row(const uint32_t *keys, const uint32_t *rows, size_t 
     }
 }
 
-/* The order of the sum is the same for every instruction set. */
-INLINE double long_squared_distance(const double *a, const double *b, size_t cols) {
-    typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
-    Four even = {0}, odd = {0};
-    size_t col = 0;
-    for (; col + 8 <= cols; col += 8) {
-        Four first = *(const Four *)(a + col) - *(const Four *)(b + col);
-        Four second = *(const Four *)(a + col + 4) - *(const Four *)(b + col + 4);
-        even += first * first;
-        odd += second * second;
-    }
-    even += odd;
-    return (even[0] + even[2]) + (even[1] + even[3]) +
-           squared_distance(a + col, b + col, cols - col);
-}
-
-INLINE void measure_with(size_t cols, const Query *query, const Nodes *nodes, double *squares) {
-    const double *point = query->point;
+INLINE void measure_narrow(size_t cols, const Query *query, const Nodes *nodes, double *squares) {
     for (size_t i = query->settled; i < query->count; i++) {
         size_t node = query->nodes[i];
         const double *other =
             nodes->values + (nodes->by_row ? nodes->row_of_node[node] : node) * cols;
-        squares[i] = cols < 8 ? squared_distance(point, other, cols)
-                              : long_squared_distance(point, other, cols);
+        squares[i] = squared_distance(query->point, other, cols);
+    }
+}
+
+typedef double Four __attribute__((vector_size(32), aligned(8), may_alias));
+
+/* Four nodes and four columns at a time, in the same order for every instruction set. The last four
+ * columns may overlap those before, and then `fresh` leaves those out. */
+INLINE void measure_wide(const Query *query, const Nodes *nodes, double *squares) {
+    static const double STEP[] = {0, 0, 0, 1, 1, 1, 1};
+    size_t last = nodes->cols - 4;
+    const Four fresh = *(const Four *)(STEP + (nodes->cols - 1) % 4);
+    for (size_t i = query->settled; i < query->count; i += 4) {
+        const double *others[4];
+        Four sums[4];
+#pragma GCC unroll 4
+        for (size_t j = 0; j < 4; j++) {
+            others[j] = node_point(nodes, query->nodes[size_min(i + j, query->count - 1)]);
+            Four gap = *(const Four *)(query->point + last) - *(const Four *)(others[j] + last);
+            sums[j] = gap * gap * fresh;
+        }
+        for (size_t col = 0; col < last; col += 4)
+#pragma GCC unroll 4
+            for (size_t j = 0; j < 4; j++) {
+                Four gap = *(const Four *)(query->point + col) - *(const Four *)(others[j] + col);
+                sums[j] += gap * gap;
+            }
+        Four first = __builtin_shufflevector(sums[0], sums[1], 0, 4, 2, 6) +
+                     __builtin_shufflevector(sums[0], sums[1], 1, 5, 3, 7);
+        Four second = __builtin_shufflevector(sums[2], sums[3], 0, 4, 2, 6) +
+                      __builtin_shufflevector(sums[2], sums[3], 1, 5, 3, 7);
+        *(Four *)(squares + i) = __builtin_shufflevector(first, second, 0, 1, 4, 5) +
+                                 __builtin_shufflevector(first, second, 2, 3, 6, 7);
     }
 }
 
@@ -69,12 +83,14 @@ INLINE void measure_with(size_t cols, const Query *query, const Nodes *nodes, do
 INLINE void measure(const Query *query, const Nodes *nodes, Batch *batch) {
     double *squares = batch->squares;
     uint32_t *keys = batch->keys;
-    if (nodes->cols == 2)
-        measure_with(2, query, nodes, squares);
+    if (nodes->cols >= 4)
+        measure_wide(query, nodes, squares);
     else if (nodes->cols == 3)
-        measure_with(3, query, nodes, squares);
+        measure_narrow(3, query, nodes, squares);
+    else if (nodes->cols == 2)
+        measure_narrow(2, query, nodes, squares);
     else
-        measure_with(nodes->cols, query, nodes, squares);
+        measure_narrow(1, query, nodes, squares);
     for (size_t i = 0; i < query->settled; i += VECTOR_LANES)
         *(Floats *)(keys + i) = *(const Floats *)(query->distances + i);
     for (size_t i = query->settled, count = query->count; i < count; i += 8)

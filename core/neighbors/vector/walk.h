@@ -63,6 +63,22 @@ INLINE unsigned leaf_within(const float *leaf, const Local *local, size_t cols, 
     return all_within(squares, limit);
 }
 
+/* Two leaves keep twice as many sums going. The second's bits are above the first's. */
+INLINE unsigned leaves_within(const float *first, const float *second, const Local *local,
+                              size_t cols, float limit) {
+    Floats squares[2][PARTS] = {0};
+    for (size_t col = 0; col < cols; col++)
+#pragma GCC unroll 4
+        for (size_t part = 0; part < PARTS; part++) {
+            size_t at = col * PARTS + part;
+            squares[0][part] =
+                add_square(squares[0][part], local->at[col] - ((const Floats *)first)[at]);
+            squares[1][part] =
+                add_square(squares[1][part], local->at[col] - ((const Floats *)second)[at]);
+        }
+    return all_within(squares[0], limit) | all_within(squares[1], limit) << LANES;
+}
+
 /* A pile is in row order, so only its first nodes can be among the nearest. */
 INLINE void take_pile(const TreeNode *pile, Query *query, const Nodes *nodes, Batch *batch) {
     if (query->count > batch->width)
@@ -79,12 +95,24 @@ INLINE void scan_block(size_t cols, const TreeNode *block, const Local *local,
     size_t count = query->count, full = batch->full, scanned = 0;
     const float *leaves = tree_leaf(block, cols, 0);
     uint32_t *listed = query->nodes, first = block->first, size = block->count;
-    for (; open; scanned++) {
+    while (open) {
         size_t from = (size_t)__builtin_ctz(open) * LANES;
         open &= open - 1;
-        unsigned near = leaf_within(leaves + from * cols, local, cols, limit) &
-                        first_bits(size_min(size - from, LANES));
-        count += list_bits(near, first + from, listed + count);
+        if (cols > POOL_COLS_MAX && open) {
+            size_t next = (size_t)__builtin_ctz(open) * LANES;
+            open &= open - 1;
+            unsigned near =
+                leaves_within(leaves + from * cols, leaves + next * cols, local, cols, limit);
+            count += list_bits(near & first_bits(LANES), first + from, listed + count);
+            count += list_bits(near >> LANES & first_bits(size_min(size - next, LANES)),
+                               first + next, listed + count);
+            scanned += 2;
+        } else {
+            unsigned near = leaf_within(leaves + from * cols, local, cols, limit) &
+                            first_bits(size_min(size - from, LANES));
+            count += list_bits(near, first + from, listed + count);
+            scanned++;
+        }
         if (count >= full) {
             query->count = count;
             narrow(query, nodes, batch);
