@@ -6,6 +6,7 @@
 #include "core/base/random.h"
 #include "core/graph/contract.h"
 #include "core/graph/measure.h"
+#include "core/graph/tally.h"
 
 enum { SWEEPS_MAX = 16, RUNS = 4 };
 /* A move must gain this share of the node's mass, so that rounding decides none. */
@@ -29,32 +30,29 @@ typedef struct {
     double price;
     uint32_t *group; /* a node */
     double *volumes; /* a group */
-    double *pull;    /* a group: the weight from the node in hand; zeros between nodes */
-    bool *due;       /* a node: whether a neighbour has moved since its last visit */
+    Tally pull;
+    bool *due; /* a node: whether a neighbour has moved since its last visit */
 } Level;
 
-static uint32_t best_group(const Level *level, size_t node, double mass) {
-    const Graph *graph = level->network.graph;
-    size_t first = graph->offsets[node], end = graph->offsets[node + 1];
-    for (size_t entry = first; entry < end; entry++)
-        level->pull[level->group[graph->targets[entry]]] += graph->weights[entry];
+static uint32_t best_group(Level *level, size_t node, double mass) {
+    const Tally *pull = &level->pull;
+    tally_node(&level->pull, level->network.graph, level->group, node);
     uint32_t best = level->group[node];
     double price = level->price * mass;
-    double most = level->pull[best] - price * (level->volumes[best] - mass);
-    for (size_t entry = first; entry < end; entry++) {
-        uint32_t other = level->group[graph->targets[entry]];
-        double gain = level->pull[other] - price * level->volumes[other];
-        if (level->pull[other] > 0 && gain > most + GAIN_MIN * mass) {
+    double most = pull->weights[best] - price * (level->volumes[best] - mass);
+    for (size_t i = 0; i < pull->count; i++) {
+        uint32_t other = pull->groups[i];
+        double gain = pull->weights[other] - price * level->volumes[other];
+        if (gain > most + GAIN_MIN * mass) {
             most = gain;
             best = other;
         }
-        level->pull[other] = 0;
     }
     return best;
 }
 
 /* Says whether the node moved. */
-static bool visit(const Level *level, size_t node) {
+static bool visit(Level *level, size_t node) {
     const Graph *graph = level->network.graph;
     double mass = level->network.masses[node];
     uint32_t own = level->group[node], best = best_group(level, node, mass);
@@ -87,7 +85,7 @@ static bool settle(Search *search, Network network, Groups *groups) {
     size_t nodes = network.graph->nodes;
     Level level = {.network = network, .price = search->price, .group = groups->of_node};
     uint32_t *order = NULL;
-    bool ok = NEW_ZEROED(level.volumes, nodes, error) && NEW_ZEROED(level.pull, nodes, error) &&
+    bool ok = NEW_ZEROED(level.volumes, nodes, error) && tally_create(&level.pull, nodes, error) &&
               NEW(level.due, nodes, error) && NEW_ZEROED(order, nodes, error);
     for (size_t node = 0; ok && node < nodes; node++) {
         level.volumes[level.group[node]] += network.masses[node];
@@ -105,7 +103,7 @@ static bool settle(Search *search, Network network, Groups *groups) {
     }
     groups->count = ok ? renumber(level.group, nodes, order) : 0;
     free(level.volumes);
-    free(level.pull);
+    tally_free(&level.pull);
     free(level.due);
     free(order);
     return ok;

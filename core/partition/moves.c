@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "core/base/memory.h"
-#include "core/graph/measure.h"
+#include "core/graph/tally.h"
 
 enum { SWEEPS_MAX = 10 };
 /* A volume under this share of a node's mass may be nothing but the rounding of earlier moves. */
@@ -15,8 +15,8 @@ typedef struct {
     Network network;
     bool *due;      /* a node: whether it may gain from a move */
     bool *boundary; /* a node: whether it had a neighbour in another cluster when last visited */
-    double *pull;   /* a cluster: the weight from the node in hand; zeros between nodes */
-    double price;   /* for modularity: the weight that chance puts between two units of mass */
+    Tally pull;
+    double price; /* for modularity: the weight that chance puts between two units of mass */
 } Mover;
 
 static double cluster_cost(const Mover *mover, double leaving, double volume) {
@@ -34,17 +34,16 @@ static double added_cost(const Mover *mover, int32_t cluster, double leaving, do
 
 /* The cluster that the node had best join, which may be its own. */
 static int32_t best_cluster(const Mover *mover, size_t node, double degree, double mass) {
-    const Graph *graph = mover->network.graph;
     const Cut *cut = mover->cut;
     int32_t own = cut->labels[node], best = own;
     if (cut->volumes[own] - mass <= ROUNDING * mass)
         return own;
-    double most = -added_cost(mover, own, 2 * mover->pull[own] - degree, -mass);
-    for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++) {
-        int32_t other = cut->labels[graph->targets[entry]];
-        if (other == own || other == best)
+    double most = -added_cost(mover, own, 2 * mover->pull.weights[own] - degree, -mass);
+    for (size_t i = 0; i < mover->pull.count; i++) {
+        int32_t other = (int32_t)mover->pull.groups[i];
+        if (other == own)
             continue;
-        double cost = added_cost(mover, other, degree - 2 * mover->pull[other], mass);
+        double cost = added_cost(mover, other, degree - 2 * mover->pull.weights[other], mass);
         if (cost < most) {
             most = cost;
             best = other;
@@ -57,8 +56,8 @@ static void move(const Mover *mover, size_t node, int32_t to, double degree, dou
     const Graph *graph = mover->network.graph;
     Cut *cut = mover->cut;
     int32_t from = cut->labels[node];
-    cut->leaving[from] = fmax(cut->leaving[from] - degree + 2 * mover->pull[from], 0);
-    cut->leaving[to] = fmax(cut->leaving[to] + degree - 2 * mover->pull[to], 0);
+    cut->leaving[from] = fmax(cut->leaving[from] - degree + 2 * mover->pull.weights[from], 0);
+    cut->leaving[to] = fmax(cut->leaving[to] + degree - 2 * mover->pull.weights[to], 0);
     cut->volumes[from] -= mass;
     cut->volumes[to] += mass;
     cut->labels[node] = to;
@@ -67,27 +66,21 @@ static void move(const Mover *mover, size_t node, int32_t to, double degree, dou
 }
 
 /* Says whether the node moved. */
-static bool visit(const Mover *mover, size_t node) {
-    const Graph *graph = mover->network.graph;
-    const int32_t *labels = mover->cut->labels;
-    size_t first = graph->offsets[node], end = graph->offsets[node + 1];
-    int32_t own = labels[node];
-    bool boundary = false;
-    for (size_t entry = first; entry < end; entry++)
-        boundary |= labels[graph->targets[entry]] != own;
+static bool visit(Mover *mover, size_t node) {
+    const Tally *pull = &mover->pull;
+    int32_t own = mover->cut->labels[node];
+    tally_node(&mover->pull, mover->network.graph, (const uint32_t *)mover->cut->labels, node);
     mover->due[node] = false;
-    mover->boundary[node] = boundary;
-    if (!boundary)
+    mover->boundary[node] = pull->count > (pull->weights[own] > 0);
+    if (!mover->boundary[node])
         return false;
-    for (size_t entry = first; entry < end; entry++)
-        mover->pull[labels[graph->targets[entry]]] += graph->weights[entry];
-    double degree = graph_degree(graph, node);
+    double degree = 0;
+    for (size_t i = 0; i < pull->count; i++)
+        degree += pull->weights[pull->groups[i]];
     double mass = mover->network.masses ? mover->network.masses[node] : degree;
     int32_t best = best_cluster(mover, node, degree, mass);
     if (best != own)
         move(mover, node, best, degree, mass);
-    for (size_t entry = first; entry < end; entry++)
-        mover->pull[labels[graph->targets[entry]]] = 0;
     return best != own;
 }
 
@@ -98,7 +91,7 @@ static bool sweep(Cut *cut, Network network, bool *boundary, Task *task) {
                    .boundary = boundary,
                    .price = cut->resolution / cut_volume(cut)};
     bool ok = NEW(mover.due, cut->nodes, &task->error) &&
-              NEW_ZEROED(mover.pull, cut->clusters, &task->error);
+              tally_create(&mover.pull, cut->clusters, &task->error);
     if (ok)
         memcpy(mover.due, boundary, cut->nodes * sizeof *boundary);
     bool moved = true;
@@ -111,7 +104,7 @@ static bool sweep(Cut *cut, Network network, bool *boundary, Task *task) {
         ok = task_check(task);
     }
     free(mover.due);
-    free(mover.pull);
+    tally_free(&mover.pull);
     return ok;
 }
 
