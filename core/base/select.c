@@ -1,33 +1,41 @@
 #include "core/base/select.h"
 
+#include <math.h>
 #include <stdint.h>
 #include <stdlib.h>
 
 #include "core/base/random.h"
 
+/* Moves the values under `limit` to the front, without a branch, and returns their number. */
+static size_t partition(double *values, size_t count, double limit) {
+    size_t below = 0;
+    for (size_t i = 0; i < count; i++) {
+        double value = values[i];
+        values[i] = values[below];
+        values[below] = value;
+        below += value < limit;
+    }
+    return below;
+}
+
 double select_rank(double *values, size_t count, size_t rank) {
     Random random = {count};
-    ptrdiff_t first = 0, last = (ptrdiff_t)count - 1;
-    while (first < last) {
-        double pivot = values[first + random_below(&random, last - first + 1)];
-        ptrdiff_t left = first, right = last;
-        while (left <= right) {
-            while (values[left] < pivot)
-                left++;
-            while (values[right] > pivot)
-                right--;
-            if (left <= right) {
-                double moved = values[left];
-                values[left++] = values[right];
-                values[right--] = moved;
-            }
+    while (count > 1) {
+        double pivot = values[random_below(&random, count)];
+        size_t below = partition(values, count, pivot);
+        if (rank < below) {
+            count = below;
+            continue;
         }
-        if ((ptrdiff_t)rank <= right)
-            last = right;
-        else if ((ptrdiff_t)rank >= left)
-            first = left;
-        else
-            break;
+        /* The pivot is the least, and its copies may be many. */
+        if (below == 0) {
+            below = partition(values, count, nextafter(pivot, INFINITY));
+            if (rank < below || below == 0)
+                break;
+        }
+        values += below;
+        count -= below;
+        rank -= below;
     }
     return values[rank];
 }

@@ -5,7 +5,7 @@
 #include "core/base/memory.h"
 #include "core/base/vectorized.h"
 
-enum { TILE = 8 };
+enum { TILE = 4 }; /* a wider one would not fit a register of AVX2 */
 typedef double Tile __attribute__((vector_size(TILE * sizeof(double)), aligned(8)));
 
 bool center_table_create(const Matrix *centers, CenterTable *table, Error *error) {
