@@ -98,9 +98,8 @@ add_neighbors(const Graph *graph, size_t first, size_t end, const Lanes *values,
 }
 
 /* One step of Gauss-Seidel, over a node's entries up to `end`. */
-static inline __attribute__((always_inline)) void relax(const Grid *grid, const Graph *graph,
-                                                        size_t node, size_t end, const Lanes *in,
-                                                        Lanes *out) {
+static inline __attribute__((always_inline)) void
+relax(const Grid *grid, const Graph *graph, size_t node, size_t end, const Lanes *in, Lanes *out) {
     Sum sum = {LOW(in[node]), HIGH(in[node])};
     float inverse = grid->inverse_diagonal[node];
     add_neighbors(graph, graph->offsets[node], end, out, &sum);

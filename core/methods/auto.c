@@ -28,7 +28,8 @@ bool cluster_auto(Clustering *result, Task *task) {
     Cut cut = {0};
     float *certainty = NULL;
     bool ok = auto_graph_build(result, &built, task) && auto_cut(result, &built, &cut, task) &&
-              cut_polish(&cut, &built.mended, &result->points, built.copies, &certainty, task) &&
+              cut_polish(&cut, &built.mended, &result->points, built.copies, built.dimension,
+                         &certainty, task) &&
               finish(result, &built, &cut, certainty, task);
     auto_graph_free(&built);
     cut_free(&cut);

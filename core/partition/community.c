@@ -7,7 +7,7 @@
 #include "core/partition/moves.h"
 
 /* In fewer dimensions modularity chops any long cluster into even pieces. */
-static const double DIMENSION_MIN = 4;
+static const double DIMENSION_MIN = 6;
 /* Eigenvectors are sure to show the clusters when the next eigenvalue is well above their
  * conductance (Peng, Sun and Zanetti, 2015). */
 static const double CLEAR_GAP = 3;

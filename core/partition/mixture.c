@@ -26,7 +26,7 @@ typedef double Lanes[LANES];
 typedef struct {
     double weight, log_height, height; /* the last is relative to the highest cluster */
     double mean[COLS_MAX];
-    double scatter[SQUARE];  /* lower triangle, row after row */
+    double scatter[SQUARE]; /* lower triangle, row after row */
     float whitener[SQUARE]; /* the inverse of the covariance's Cholesky factor */
 } Shape;
 

@@ -1,6 +1,7 @@
 #include "core/partition/polish.h"
 
 #include "core/base/memory.h"
+#include "core/graph/dimension.h"
 #include "core/partition/mixture.h"
 #include "core/prepare/axes.h"
 
@@ -9,7 +10,7 @@ enum { ROUNDS_MAX = 16 };
 static const double NO_OVERLAP = 1e-4;
 /* The cut was fitted to chance gaps between the points, so even the true boundary cuts more: on
  * a dense sheet, about twice as much. */
-static const double TOLERATED = 2.5;
+static const Blend TOLERATED = {.flat = 2.5, .solid = 1.9};
 
 static bool keeps_all_clusters(const Cut *cut) {
     for (size_t cluster = 0; cluster < cut->clusters; cluster++)
@@ -19,8 +20,8 @@ static bool keeps_all_clusters(const Cut *cut) {
 }
 
 /* The graph is asked after 1, 2, 4, ... rounds, and the last labels that it accepts stay. */
-static bool redraw(Cut *cut, const Graph *graph, Mixture *mixture, float **certainty, Task *task) {
-    double most = TOLERATED * cut_normalized(cut);
+static bool redraw(Cut *cut, const Graph *graph, Mixture *mixture, double most, float **certainty,
+                   Task *task) {
     bool ok = true, accepted = true;
     for (size_t done = 0; ok && accepted && done < ROUNDS_MAX; done += size_max(done, 1)) {
         Cut drawn = {0};
@@ -44,7 +45,7 @@ static bool redraw(Cut *cut, const Graph *graph, Mixture *mixture, float **certa
 }
 
 bool cut_polish(Cut *cut, const Graph *graph, const Matrix *points, const uint32_t *copies,
-                float **certainty, Task *task) {
+                double dimension, float **certainty, Task *task) {
     if (cut_normalized(cut) < NO_OVERLAP * (double)cut->clusters)
         return true;
     Matrix projected = {0};
@@ -54,7 +55,8 @@ bool cut_polish(Cut *cut, const Graph *graph, const Matrix *points, const uint32
     Mixture *mixture =
         ok ? mixture_create(wide ? &projected : points, copies, cut->labels, cut->clusters, task)
            : NULL;
-    ok = mixture && redraw(cut, graph, mixture, certainty, task);
+    double most = blend(TOLERATED, dimension) * cut_normalized(cut);
+    ok = mixture && redraw(cut, graph, mixture, most, certainty, task);
     mixture_free(mixture);
     matrix_free(&projected);
     return ok;

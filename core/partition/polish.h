@@ -10,4 +10,4 @@
  * or is NULL. If the mixture is heeded, `certainty` is created with its probability for each node's
  * label; otherwise it stays NULL. */
 bool cut_polish(Cut *cut, const Graph *graph, const Matrix *points, const uint32_t *copies,
-                float **certainty, Task *task);
+                double dimension, float **certainty, Task *task);
