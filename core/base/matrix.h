@@ -10,6 +10,8 @@ typedef struct {
 
 /* A matrix of zeros. */
 bool matrix_create(Matrix *matrix, size_t rows, size_t cols, Error *error);
+/* A matrix whose values the caller has yet to set. */
+bool matrix_reserve(Matrix *matrix, size_t rows, size_t cols, Error *error);
 void matrix_free(Matrix *matrix);
 
 static inline double *matrix_row(const Matrix *matrix, size_t row) {

@@ -5,12 +5,16 @@
 
 #include "core/base/memory.h"
 
+enum { AHEAD = 24 }; /* rows that are fetched from memory before their turn */
+
 bool matrix_pick(const Matrix *source, const uint32_t *rows, size_t count, size_t first_col,
                  size_t cols, Matrix *picked, Task *task) {
-    if (!matrix_create(picked, count, cols, &task->error))
+    if (!matrix_reserve(picked, count, cols, &task->error))
         return false;
 #pragma omp parallel for num_threads(task_threads(task, count *cols))
     for (size_t i = 0; i < count; i++) {
+        if (rows && i + AHEAD < count)
+            __builtin_prefetch(matrix_row(source, rows[i + AHEAD]));
         const double *from = matrix_row(source, rows ? rows[i] : i) + first_col;
         for (size_t col = 0; col < cols; col++)
             matrix_row(picked, i)[col] = from[col];

@@ -61,17 +61,10 @@ bool graph_components(const Graph *graph, Components *components, Task *task) {
     uint32_t *of_node = components->of_node;
     for (size_t node = 0; node < graph->nodes; node++)
         of_node[node] = of_node[node] == node ? components->count++ : of_node[of_node[node]];
-    if (!NEW_ZEROED(components->sizes, components->count, error)) {
-        components_free(components);
-        return false;
-    }
-    for (size_t node = 0; node < graph->nodes; node++)
-        components->sizes[of_node[node]]++;
     return true;
 }
 
 void components_free(Components *components) {
     free(components->of_node);
-    free(components->sizes);
     *components = (Components){0};
 }

@@ -8,7 +8,6 @@
 typedef struct {
     size_t count;
     uint32_t *of_node;
-    size_t *sizes; /* a component: its nodes */
 } Components;
 
 bool graph_components(const Graph *graph, Components *components, Task *task);

@@ -61,8 +61,12 @@ static void move(const Mover *mover, size_t node, int32_t to, double degree, dou
     cut->volumes[from] -= mass;
     cut->volumes[to] += mass;
     cut->labels[node] = to;
-    for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++)
-        mover->due[graph->targets[entry]] = mover->boundary[graph->targets[entry]] = true;
+    for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++) {
+        uint32_t other = graph->targets[entry];
+        bool apart = cut->labels[other] != to;
+        mover->due[other] |= apart;
+        mover->boundary[other] |= apart;
+    }
 }
 
 /* Says whether the node moved. */

@@ -124,7 +124,7 @@ static double scaled(const Transform *transform, const double *row, size_t col) 
 
 bool transform_apply(const Transform *transform, const Matrix *rows, Matrix *points, Task *task) {
     size_t cols = transform->cols;
-    if (!matrix_create(points, rows->rows, cols, &task->error))
+    if (!matrix_reserve(points, rows->rows, cols, &task->error))
         return false;
 #pragma omp parallel for num_threads(task_threads(task, size_product(rows->rows, cols)))
     for (size_t row = 0; row < rows->rows; row++) {

@@ -93,7 +93,6 @@ static void components_are_counted_and_never_merged(void **state) {
     task_init(&task, 1);
     assert_true(graph_components(&graph, &components, &task));
     assert_int_equal(components.count, 4);
-    assert_memory_equal(components.sizes, ((size_t[]){1, 100, 3, 1}), 4 * sizeof(size_t));
     assert_memory_equal(components.of_node + 100, ((uint32_t[]){1, 2, 3, 2, 2}), 20);
     Hierarchy hierarchy = coarsened(&graph, 1, 1);
     assert_int_equal(coarsest_of(&hierarchy)->graph.nodes, 4);
