@@ -68,18 +68,19 @@ static Part *last_part(const Source *source) {
     return count ? BUFFER_ITEMS(&source->parts, Part) + count - 1 : NULL;
 }
 
-bool source_add_row(Source *source, const char *at, size_t line) {
+bool source_add_text_rows(Source *source, const char *at, size_t line, size_t count) {
     Error *error = &source->task->error;
     Part *last = last_part(source);
     if (last && at - last->at < PART_BYTES) {
-        last->rows++;
+        last->rows += count;
     } else {
-        Part part = {.at = at, .line = line, .first_row = source->rows, .rows = 1};
+        Part part = {.at = at, .line = line, .first_row = source->rows, .rows = count};
         BUFFER_PUSH(&source->parts, part);
         if (!buffer_check(&source->parts, error) || !task_check(source->task))
             return false;
     }
-    return limit_rows(source->limits, ++source->rows, error);
+    source->rows += count;
+    return limit_rows(source->limits, source->rows, error);
 }
 
 bool source_add_rows(Source *source, size_t count, size_t size) {

@@ -77,8 +77,8 @@ bool source_visit(const Source *source, size_t first, size_t end, RowVisitor *vi
 /* A cell of either kind of row. A number is spelled into `spelling`. */
 Cell row_cell(const Source *source, const Row *row, size_t column, Spelling *spelling);
 
-/* For a format's reader: counts one more data row, which starts `at`. */
-bool source_add_row(Source *source, const char *at, size_t line);
+/* For a format's reader: counts `count` more data rows, the first of which starts `at`. */
+bool source_add_text_rows(Source *source, const char *at, size_t line, size_t count);
 
 /* For a format's reader: counts `count` data rows of `size` bytes each. */
 bool source_add_rows(Source *source, size_t count, size_t size);

@@ -5,6 +5,7 @@
 
 #include "api/read/text/number.h"
 #include "api/read/text/unicode.h"
+#include "core/base/vectorized.h"
 
 enum { DOS_END_OF_FILE = 0x1A, LOOKAHEAD_BYTES = 16 << 10 };
 
@@ -236,6 +237,40 @@ bool csv_skip(CsvReader *reader) {
         return csv_split(reader, &(CsvRecord){0});
     end_line(reader, end);
     return true;
+}
+
+/* The line feeds in a stretch, or 0 unless all its lines end plainly and the next starts a number.
+ * Reads two bytes past it. There is no branch, so that it vectorises. */
+VECTORIZED static size_t count_plain_lines(const unsigned char *at) {
+    enum { RUN = 128 }; /* whose feeds fit a byte */
+    size_t feeds = 0;
+    for (const unsigned char *end = at + CSV_STRETCH_BYTES; at < end; at += RUN) {
+        unsigned char count = 0, odd = 0;
+        for (size_t i = 0; i < RUN; i++) {
+            unsigned char feed = at[i] == '\n', next = at[i + 1] - '0', after = at[i + 2] - '0';
+            unsigned char number = (next < 10) | ((at[i + 1] == '-') & (after < 10));
+            count += feed;
+            odd |= (feed & !number) | (at[i] == '"') | ((at[i] == '\r') & (at[i + 1] != '\n'));
+        }
+        if (odd)
+            return 0;
+        feeds += count;
+    }
+    return feeds;
+}
+
+size_t csv_skip_stretch(CsvReader *reader, size_t spared) {
+    if (reader->end - reader->at < CSV_STRETCH_BYTES + 2)
+        return 0;
+    size_t lines = count_plain_lines((const unsigned char *)reader->at);
+    if (lines <= spared)
+        return 0;
+    const char *feed = reader->at + CSV_STRETCH_BYTES;
+    for (size_t i = 0; i <= spared; i++)
+        feed = memrchr(reader->at, '\n', (size_t)(feed - reader->at));
+    reader->at = feed + 1;
+    reader->line += lines - spared;
+    return lines - spared;
 }
 
 void csv_add_quoted(Buffer *csv, Bytes text) {

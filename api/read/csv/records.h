@@ -38,5 +38,11 @@ bool csv_split(CsvReader *reader, CsvRecord *record);
 /* As csv_split, but faster for not finding the cells. */
 bool csv_skip(CsvReader *reader);
 
+enum { CSV_STRETCH_BYTES = 16 << 10 };
+
+/* Passes the record that csv_seek found and those after it in one stretch of text, but for the last
+ * `spared`, and says how many it passed. That is none, unless they are plain lines of numbers. */
+size_t csv_skip_stretch(CsvReader *reader, size_t spared);
+
 /* Adds a cell as csv_split reads it back. */
 void csv_add_quoted(Buffer *csv, Bytes text);

@@ -74,6 +74,7 @@ typedef struct {
 
 static bool count_rows(Source *source, CsvReader *reader, Tail *tail) {
     size_t first_bare = 0;
+    const char *next_stretch = reader->at;
     while (csv_seek(reader)) {
         size_t line = reader->line, slot = source->rows % MOST_NOTES;
         bool bare = reader->bare_row || (reader->gap && source->width == 1);
@@ -82,9 +83,13 @@ static bool count_rows(Source *source, CsvReader *reader, Tail *tail) {
         tail->rows[slot].at = reader->at;
         tail->rows[slot].line = line;
         tail->rows[slot].gap = reader->gap;
-        if (!source_add_row(source, reader->at, line))
+        const char *at = reader->at;
+        size_t passed = 0;
+        if (at >= next_stretch && !(passed = csv_skip_stretch(reader, MOST_NOTES)))
+            next_stretch = at + size_min(CSV_STRETCH_BYTES, (size_t)(reader->end - at));
+        if (!source_add_text_rows(source, at, line, size_max(passed, 1)))
             return false;
-        if (!csv_skip(reader))
+        if (!passed && !csv_skip(reader))
             return refuse_open_quote(line, &source->task->error);
     }
     if (first_bare)

@@ -99,9 +99,10 @@ bool json_rows_open(Source *source, JsonScanner *json, JsonItems rows) {
     Walk walk = {.paths = &table->paths};
     bool ok = true, keyed = rows.close == '}';
     while (ok && json_next(json, &rows))
-        ok = (!keyed || json_label_row(table, source->rows, rows.key, json->error)) &&
-             source_add_row(source, keyed ? rows.key.raw.data - 1 : json->at, json->line) &&
-             learn_row(&walk, json, source->rows, &pattern);
+        ok =
+            (!keyed || json_label_row(table, source->rows, rows.key, json->error)) &&
+            source_add_text_rows(source, keyed ? rows.key.raw.data - 1 : json->at, json->line, 1) &&
+            learn_row(&walk, json, source->rows, &pattern);
     walk_free(&walk);
     table->named |= pattern.kind == OBJECT;
     return ok && !json->failed;

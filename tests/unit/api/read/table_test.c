@@ -276,6 +276,41 @@ static Buffer read_file(const char *path) {
     return content;
 }
 
+/* Long runs of plain lines are counted in bulk. Whatever interrupts them must still be noticed. */
+static void long_tables_keep_their_rows_and_lines(void **state) {
+    (void)state;
+    enum { ROWS = 9000 };
+    const struct {
+        const char *text;
+        size_t rows; /* that it adds, or SIZE_MAX if it is an error */
+    } inserts[] = {{"", 0},      {"\n", 0},         {"# remark\n", 0},    {",\n", 0},
+                   {"7,8\r", 1}, {"-7,\"8\"\n", 1}, {"7,8,9\n", SIZE_MAX}};
+    for (size_t i = 0; i < sizeof inserts / sizeof *inserts; i++)
+        for (size_t place = 500; place < ROWS; place += 1213) {
+            const char *ending = place % 2 ? "\r\n" : "\n";
+            Buffer csv = {0};
+            buffer_format(&csv, "a,b%s", ending);
+            for (size_t row = 0; row < ROWS; row++)
+                buffer_format(&csv, "%s%zu.5,-%zu%s", row == place ? inserts[i].text : "", row % 97,
+                              row % 89, ending);
+            buffer_format(&csv, "%sSource: a survey", ending);
+            Task task;
+            task_init(&task, 2);
+            Table table;
+            bool ok =
+                table_read(&table, buffer_bytes(&csv), &(ReadOptions){0}, &DEFAULT_LIMITS, &task);
+            assert_int_equal(ok, inserts[i].rows != SIZE_MAX);
+            if (ok) {
+                assert_int_equal(table.points.rows, ROWS + inserts[i].rows);
+                assert_near(matrix_row(&table.points, table.rows - 1)[0], (ROWS - 1) % 97 + 0.5, 0);
+            } else {
+                assert_int_equal(task.error.line, place + 2);
+            }
+            table_free(&table);
+            buffer_free(&csv);
+        }
+}
+
 static void labelled_sets_keep_every_column(void **state) {
     (void)state;
     const char *folder = getenv("KITH_DATASETS");
@@ -311,6 +346,7 @@ int main(void) {
         cmocka_unit_test(json_is_spread_over_columns),
         cmocka_unit_test(new_rows_follow_a_stored_schema),
         cmocka_unit_test(threads_change_nothing),
+        cmocka_unit_test(long_tables_keep_their_rows_and_lines),
         cmocka_unit_test(labelled_sets_keep_every_column),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
