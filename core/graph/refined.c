@@ -98,19 +98,6 @@ void neighborhoods_free(Neighborhoods *found) {
     *found = (Neighborhoods){0};
 }
 
-void neighborhoods_refine(Neighborhoods *found, size_t baseline, size_t k_max, const Task *task) {
-    const Graph *lists = &found->lists;
-    found->k_max = size_min(k_max, lists->nodes - 1);
-#pragma omp parallel for num_threads(task_threads(task, graph_entries(lists)))
-    for (size_t node = 0; node < lists->nodes; node++) {
-        size_t length = lists->offsets[node + 1] - lists->offsets[node];
-        const float *distances = lists->weights + lists->offsets[node];
-        size_t k = apply_rule(read_float, distances, size_min(length, k_max), baseline);
-        found->k[node] = k ? k : size_min(length, k_max);
-        found->sigma[node] = distances[size_min(baseline, length) - 1];
-    }
-}
-
 size_t neighborhoods_memory(size_t rows, size_t cols, RefineRule rule) {
     enum { ENTRY = sizeof(uint32_t) + sizeof(float), PER_NODE = 48 };
     /* The mean k of real data is a little over the typical length at the most. */

@@ -32,10 +32,6 @@ typedef struct {
 bool neighborhoods_find(const Matrix *points, RefineRule rule, Neighborhoods *found, Task *task);
 void neighborhoods_free(Neighborhoods *found);
 
-/* Sets k and sigma anew for another baseline, with no search. Where the rule would go past the end
- * of a list, k is the whole list; that is rare for a baseline below the one searched with. */
-void neighborhoods_refine(Neighborhoods *found, size_t baseline, size_t k_max, const Task *task);
-
 /* An estimate of the bytes that neighborhoods_find and refined_graph hold at their peak. */
 size_t neighborhoods_memory(size_t rows, size_t cols, RefineRule rule);
 

@@ -225,21 +225,6 @@ static void the_approximate_search_takes_a_handful_of_rows(void **state) {
     }
 }
 
-static void refining_again_equals_a_new_search(void **state) {
-    (void)state;
-    Task task;
-    task_init(&task, 2);
-    Matrix points = shaped_points(SHAPE_BLOBS, 600, 3, 1);
-    Neighborhoods found = neighborhoods_of(&points, (RefineRule){15, 300, 60, NEIGHBORS_AUTO}, 2);
-    Neighborhoods fresh = neighborhoods_of(&points, (RefineRule){5, 60, 0, NEIGHBORS_AUTO}, 2);
-    neighborhoods_refine(&found, 5, 60, &task);
-    assert_memory_equal(found.k, fresh.k, points.rows * sizeof *found.k);
-    assert_memory_equal(found.sigma, fresh.sigma, points.rows * sizeof *found.sigma);
-    neighborhoods_free(&found);
-    neighborhoods_free(&fresh);
-    matrix_free(&points);
-}
-
 static void the_rule_and_the_weight_give_worked_values(void **state) {
     (void)state;
     /* The first three have mean 2 and deviation 1; the running mean passes 3 at the sixth. */
@@ -279,7 +264,6 @@ int main(void) {
         cmocka_unit_test(the_number_of_threads_changes_nothing),
         cmocka_unit_test(the_approximate_search_keeps_and_reports_its_recall),
         cmocka_unit_test(the_approximate_search_takes_a_handful_of_rows),
-        cmocka_unit_test(refining_again_equals_a_new_search),
         cmocka_unit_test(the_rule_and_the_weight_give_worked_values),
         cmocka_unit_test(a_canceled_search_fails_and_holds_nothing),
     };
