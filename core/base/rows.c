@@ -1,5 +1,6 @@
 #include "core/base/rows.h"
 
+#include <cblas.h>
 #include <math.h>
 #include <string.h>
 
@@ -51,4 +52,17 @@ bool matrix_sample(const Matrix *source, size_t count, Matrix *sample, Task *tas
         memcpy(matrix_row(sample, row), matrix_row(source, row * source->rows / count),
                source->cols * sizeof(double));
     return true;
+}
+
+/* Gram-Schmidt, twice over, since once leaves rounding errors along the earlier rows. */
+void matrix_orthonormalize_row(Matrix *matrix, size_t row) {
+    size_t cols = matrix->cols;
+    double *values = matrix_row(matrix, row), length = cblas_dnrm2(cols, values, 1);
+    for (size_t step = 0; step < 2 * row; step++) {
+        const double *earlier = matrix_row(matrix, step % row);
+        cblas_daxpy(cols, -cblas_ddot(cols, values, 1, earlier, 1), earlier, 1, values, 1);
+    }
+    if (cblas_dnrm2(cols, values, 1) <= 1e-12 * length)
+        memset(values, 0, cols * sizeof *values);
+    scale_to_unit_length(values, cols);
 }

@@ -17,3 +17,7 @@ bool matrix_sample(const Matrix *source, size_t count, Matrix *sample, Task *tas
 /* Zeros stay zeros. The values may be of any finite size. */
 void scale_to_unit_length(double *values, size_t length);
 void matrix_scale_rows_to_unit_length(Matrix *matrix, const Task *task);
+
+/* Makes a row a unit vector at right angles to the earlier rows, which are such vectors or zeros.
+ * It becomes zeros if they span it. */
+void matrix_orthonormalize_row(Matrix *matrix, size_t row);

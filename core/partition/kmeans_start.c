@@ -4,6 +4,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/random.h"
+#include "core/base/rows.h"
 #include "core/base/vectorized.h"
 
 enum { BLOCK_ROWS = 256, TRIALS_MAX = 8 };
@@ -149,19 +150,6 @@ static double dot(const double *a, const double *b, size_t length) {
     return sum;
 }
 
-/* Makes row `count` of `axes` a unit vector at right angles to those before it. */
-static void orthonormalize(Matrix *axes, size_t count) {
-    double *axis = matrix_row(axes, count);
-    for (size_t earlier = 0; earlier < count; earlier++) {
-        double along = dot(axis, matrix_row(axes, earlier), axes->cols);
-        for (size_t col = 0; col < axes->cols; col++)
-            axis[col] -= along * matrix_row(axes, earlier)[col];
-    }
-    double length = sqrt(dot(axis, axis, axes->cols));
-    for (size_t col = 0; length > 0 && col < axes->cols; col++)
-        axis[col] /= length;
-}
-
 /* Takes the row farthest from the span of those taken, until the rank runs out. Returns how many it
  * took, which is at least 1. `axes` is scratch of the same shape as `centers`. */
 static size_t pick_pivots(const Seeding *work, Matrix *axes, Matrix *centers, Task *task) {
@@ -179,7 +167,7 @@ static size_t pick_pivots(const Seeding *work, Matrix *axes, Matrix *centers, Ta
         least = fmax(least, PIVOT_FLOOR * work->score[pivot]);
         copy_row(points, pivot, centers, count);
         copy_row(points, pivot, axes, count);
-        orthonormalize(axes, count);
+        matrix_orthonormalize_row(axes, count);
 #pragma omp parallel for num_threads(work->threads)
         for (size_t block = 0; block < work->blocks; block++)
             block_deflate(work, block, matrix_row(axes, count));

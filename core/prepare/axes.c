@@ -1,7 +1,6 @@
 #include "core/prepare/axes.h"
 
 #include <cblas.h>
-#include <string.h>
 
 #include "core/base/memory.h"
 #include "core/base/rows.h"
@@ -13,21 +12,6 @@ static void center(Matrix *sample, double *mean) {
         cblas_daxpy(sample->cols, 1 / (double)sample->rows, matrix_row(sample, row), 1, mean, 1);
     for (size_t row = 0; row < sample->rows; row++)
         cblas_daxpy(sample->cols, -1, mean, 1, matrix_row(sample, row), 1);
-}
-
-/* Gram-Schmidt, twice over. An axis that the earlier ones span becomes zeros. */
-static void orthonormalize(Matrix *axes) {
-    for (size_t i = 0; i < axes->rows; i++) {
-        double *axis = matrix_row(axes, i), length = cblas_dnrm2(axes->cols, axis, 1);
-        for (size_t step = 0; step < 2 * i; step++) {
-            const double *earlier = matrix_row(axes, step % i);
-            cblas_daxpy(axes->cols, -cblas_ddot(axes->cols, axis, 1, earlier, 1), earlier, 1, axis,
-                        1);
-        }
-        if (cblas_dnrm2(axes->cols, axis, 1) <= 1e-12 * length)
-            memset(axis, 0, axes->cols * sizeof *axis);
-        scale_to_unit_length(axis, axes->cols);
-    }
 }
 
 static void project(const Matrix *points, const Matrix *axes, Matrix *projected, Task *task) {
@@ -55,7 +39,8 @@ bool project_on_main_axes(const Matrix *points, size_t count, Matrix *projected,
         project(&sample, &axes, &along, task);
         cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, count, cols, sample.rows, 1,
                     along.values, count, sample.values, cols, 0, axes.values, cols);
-        orthonormalize(&axes);
+        for (size_t axis = 0; axis < axes.rows; axis++)
+            matrix_orthonormalize_row(&axes, axis);
         ok = task_check(task);
     }
     if (ok)
