@@ -37,7 +37,7 @@ lint: lint-js
 
 js-tools:
 	@scripts/need-packages $(JS_LINT_PACKAGES) shellcheck
-	@scripts/need-venv $(VENVS)/biome server/dashboard/lint-requirements.txt
+	@scripts/need-conda $(VENVS)/biome biome=2.3.11
 
 format-js: js-tools
 	@$(BIOME) --write $(STATIC)
