@@ -45,10 +45,12 @@ static int compare_entries(const void *first, const void *second, void *context)
     return (batch->rows[a] > batch->rows[b]) - (batch->rows[a] < batch->rows[b]);
 }
 
-void batch_rank_by_sorting(Batch *batch, size_t count) {
+void batch_rank_by_sorting(Batch *batch, size_t count, const Nodes *nodes) {
     uint32_t *order = (uint32_t *)batch->squares; /* free once the keys are made */
-    for (size_t i = 0; i < count; i++)
+    for (size_t i = 0; i < count; i++) {
         order[i] = i;
+        batch->rows[i] = nodes->row_of_node[batch->unsorted[i]];
+    }
     qsort_r(order, count, sizeof *order, compare_entries, batch);
     for (size_t i = 0; i < count; i++)
         batch->ranks[order[i]] = i;

@@ -75,8 +75,8 @@ void batch_free(Batch *batch);
  */
 enum { COUNTED_RANKS_MAX = 4096 };
 
-/* Fills the batch's ranks from its first `count` keys and rows, by such a sort. */
-void batch_rank_by_sorting(Batch *batch, size_t count);
+/* Fills the batch's ranks from its first `count` keys and unsorted nodes, by such a sort. */
+void batch_rank_by_sorting(Batch *batch, size_t count, const Nodes *nodes);
 
 static inline void query_restart(Query *query, float radius) {
     query->radius = radius;

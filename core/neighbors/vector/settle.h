@@ -26,18 +26,6 @@ KERNEL static void rank(const uint32_t *keys, size_t count, uint32_t *ranks) {
     }
 }
 
-INLINE void rank_ties_by_row(const uint32_t *keys, const uint32_t *rows, size_t count,
-                             uint32_t *ranks) {
-    for (size_t i = 0; i < count; i += VECTOR_LANES) {
-        Ints key = *(const Ints *)(keys + i), row = *(const Ints *)(rows + i), below = {0};
-        for (size_t j = 0; j < count; j++) {
-            Ints raised = count_less(key, (Ints){0} + (int32_t)rows[j], row);
-            below = count_less(below, (Ints){0} + (int32_t)keys[j], raised);
-        }
-        *(Ints *)(ranks + i) = below;
-    }
-}
-
 INLINE void measure_narrow(size_t cols, const Query *query, const Nodes *nodes, double *squares) {
     for (size_t i = query->settled; i < query->count; i++) {
         size_t node = query->nodes[i];
@@ -116,6 +104,20 @@ INLINE bool place(Query *query, const Batch *batch) {
     return 2 * sum + count == count * count;
 }
 
+/* The same where equal keys share a rank: each is inserted among those that came before, by row. */
+INLINE void place_ties(Query *query, const Nodes *nodes, const Batch *batch) {
+    const uint32_t *row_of_node = nodes->row_of_node;
+    uint32_t *placed = query->nodes, *taken = batch->rows;
+    memset(taken, 0, query->count * sizeof *taken);
+    for (size_t i = 0; i < query->count; i++) {
+        uint32_t node = batch->unsorted[i], first = batch->ranks[i], at = first + taken[first]++;
+        query->distances[at] = bits_float(batch->keys[i]);
+        for (; at > first && row_of_node[placed[at - 1]] > row_of_node[node]; at--)
+            placed[at] = placed[at - 1];
+        placed[at] = node;
+    }
+}
+
 KERNEL static void settle(Query *query, const Nodes *nodes, Batch *batch) {
     size_t count = query->count;
     if (query->settled == count)
@@ -123,18 +125,12 @@ KERNEL static void settle(Query *query, const Nodes *nodes, Batch *batch) {
     for (size_t i = 0; i < count; i += VECTOR_LANES)
         *(Ints *)(batch->unsorted + i) = *(const Ints *)(query->nodes + i);
     measure(query, nodes, batch);
-    bool counted = count <= COUNTED_RANKS_MAX;
-    if (counted)
+    if (count <= COUNTED_RANKS_MAX)
         rank(batch->keys, count, batch->ranks);
-    if (!counted || !place(query, batch)) {
-        for (size_t i = 0; i < count; i++)
-            batch->rows[i] = nodes->row_of_node[batch->unsorted[i]];
-        if (counted)
-            rank_ties_by_row(batch->keys, batch->rows, count, batch->ranks);
-        else
-            batch_rank_by_sorting(batch, count);
-        place(query, batch);
-    }
+    else
+        batch_rank_by_sorting(batch, count, nodes);
+    if (!place(query, batch))
+        place_ties(query, nodes, batch);
     while (count > 0 && query->distances[count - 1] > query->radius)
         count--;
     query->count = query->settled = count;
