@@ -1,5 +1,6 @@
 """What is timed, and the targets that it is held to."""
 
+import math
 import statistics
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -117,12 +118,12 @@ def fashion(setup: Setup) -> Outcome:
 
 
 def scaling(setup: Setup) -> Outcome:
-    """Also times the peers on the small sizes, for the plot."""
+    """Every size gets as many runs. Also times the peers on the small sizes, for the plot."""
     outcome = Outcome()
     ours = []
     for rows in (setup.rows // 100, setup.rows // 10, setup.rows, setup.rows * 10):
         job = timing.save(data.moons(rows), setup.folder)
-        ours.append(timing.time_kith(job))
+        ours.append(timing.time_kith(job, patience=math.inf))
         outcome.timings.append(ours[-1])
         if rows < setup.rows:
             outcome.timings.append(timing.time_peer(job, "genieclust", setup.limit))

@@ -51,14 +51,17 @@ def save(dataset: data.Dataset, folder: Path) -> Job:
     return Job(dataset, folder / "points.npy")
 
 
-def time_kith(job: Job, program: str = "Kith", **params: object) -> Timing:
-    """C is given unless `params` says otherwise. A run is a new process."""
+def time_kith(
+    job: Job, program: str = "Kith", patience: float = REPEAT_SECONDS, **params: int | str | None
+) -> Timing:
+    """C is given unless `params` says otherwise. A run is a new process, and none starts after
+    `patience` seconds."""
     params = {"clusters": job.dataset.classes} | params
     peak_file = job.path.with_name("peak")
     launcher = ("/usr/bin/time", "--format=%M", f"--output={peak_file}")
     runs: list[kith.Run] = []
     kibibytes = 0
-    while len(runs) < RUNS and sum(run.seconds for run in runs) < REPEAT_SECONDS:
+    while len(runs) < RUNS and sum(run.seconds for run in runs) < patience:
         runs.append(kith.cluster_file(job.path, launcher, **params))
         kibibytes = max(kibibytes, int(peak_file.read_text()))
     best = min(runs, key=lambda run: run.seconds)
