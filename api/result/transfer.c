@@ -13,9 +13,8 @@ void transfer_require(Transfer *transfer, const char *name, bool holds) {
 static void *transfer_part(Transfer *transfer, const char *owner, const char *suffix, ItemType type,
                            void *items, size_t count) {
     char name[SECTION_NAME_SIZE] = "";
-    size_t owner_size = strlen(owner), suffix_size = strlen(suffix);
-    assert(owner_size + suffix_size < sizeof name);
-    memcpy(mempcpy(name, owner, owner_size), suffix, suffix_size);
+    assert(strlen(owner) + strlen(suffix) < sizeof name);
+    stpcpy(stpcpy(name, owner), suffix);
     if (transfer->writer) {
         if (items)
             container_add(transfer->writer, name, type, items, count);

@@ -59,10 +59,13 @@ static void require(bool ok, const Task *task) {
 /* Lanczos cannot be trusted with a repeated 0, so the peers are spared the other components. */
 static void keep_largest_component(Graph *graph, Task *task) {
     Components found;
-    uint32_t *place = NULL, largest = 0, kept = 0;
+    uint32_t *place = NULL, *sizes = NULL, largest = 0, kept = 0;
     require(graph_components(graph, &found, task) && NEW(place, graph->nodes, &task->error), task);
+    require(NEW_ZEROED(sizes, found.count, &task->error), task);
+    for (size_t node = 0; node < graph->nodes; node++)
+        sizes[found.of_node[node]]++;
     for (size_t i = 0; i < found.count; i++)
-        largest = found.sizes[i] > found.sizes[largest] ? i : largest;
+        largest = sizes[i] > sizes[largest] ? i : largest;
     for (size_t node = 0; node < graph->nodes; node++)
         place[node] = found.of_node[node] == largest ? kept++ : UINT32_MAX;
     for (size_t node = 0, entry = 0, written = 0; node < graph->nodes; node++) {
@@ -78,6 +81,7 @@ static void keep_largest_component(Graph *graph, Task *task) {
     graph->nodes = kept;
     components_free(&found);
     free(place);
+    free(sizes);
 }
 
 static Graph load_graph(const char *name, Task *task) {

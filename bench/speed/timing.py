@@ -52,11 +52,11 @@ def save(dataset: data.Dataset, folder: Path) -> Job:
 
 
 def time_kith(
-    job: Job, program: str = "Kith", patience: float = REPEAT_SECONDS, **params: int | str | None
+    job: Job, program: str = "Kith", patience: float = REPEAT_SECONDS, **params: int | str
 ) -> Timing:
     """C is given unless `params` says otherwise. A run is a new process, and none starts after
     `patience` seconds."""
-    params = {"clusters": job.dataset.classes} | params
+    params.setdefault("clusters", job.dataset.classes)
     peak_file = job.path.with_name("peak")
     launcher = ("/usr/bin/time", "--format=%M", f"--output={peak_file}")
     runs: list[kith.Run] = []

@@ -197,10 +197,11 @@ VECTORIZED static void find_nearness(const Shape *shape, const Lanes *tile, size
             ((float *)offsets[col])[lane] = (float)(tile[col][lane] - shape->mean[col]);
     for (size_t row = 0; row < cols; row++) {
         Eight whitened[PARTS] = {0};
-        for (size_t col = 0; col <= row; col++)
+        for (size_t col = 0; col <= row; col++) {
 #pragma GCC unroll 4
             for (size_t part = 0; part < PARTS; part++)
                 whitened[part] += shape->whitener[row * cols + col] * offsets[col][part];
+        }
 #pragma GCC unroll 4
         for (size_t part = 0; part < PARTS; part++)
             squares[part] += whitened[part] * whitened[part];

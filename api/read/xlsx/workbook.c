@@ -129,7 +129,7 @@ void rich_text_close(RichText *rich, const char *element) {
 /* Excel writes a return as _x000D_, and an underscore before such text as _x005F_. */
 Bytes rich_text_finish(RichText *rich) {
     Bytes text = buffer_bytes(&rich->text);
-    if (!bytes_hold(text, '_'))
+    if (!rich->text.data || !bytes_hold(text, '_'))
         return text;
     char *to = rich->text.data;
     for (size_t used; text.size > 0; text = bytes_after(text, used)) {
