@@ -122,6 +122,18 @@ def in_a_row(rng: Generator) -> Labelled:
     return points[:, : rng.integers(2, 4)], classes
 
 
+def rounded(rng: Generator) -> Labelled:
+    """Blobs in which some columns hold whole numbers, at times beside an irrelevant count."""
+    count, columns = rng.integers(2, 7), rng.integers(2, 6)
+    sizes = np.full(count, int(np.exp(rng.uniform(np.log(100), np.log(1500)))))
+    points, classes = blobs(rng, sizes, np.ones(count), columns, 6)
+    for column in range(rng.integers(1, columns)):
+        step = rng.uniform(0.3, 2)
+        points[:, column] = step * np.round(points[:, column] / step)
+    extra = rng.poisson(rng.uniform(0.5, 3), size=(len(points), rng.integers(2)))
+    return np.hstack([points, extra]), classes
+
+
 FAMILIES: list[Callable[[Generator], Labelled]] = [
     touching,
     unequal_sizes,
@@ -133,6 +145,7 @@ FAMILIES: list[Callable[[Generator], Labelled]] = [
     mixed_units,
     heavy_tails,
     in_a_row,
+    rounded,
 ]
 
 

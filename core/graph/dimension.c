@@ -4,6 +4,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/rows.h"
+#include "core/base/select.h"
 #include "core/graph/refined.h"
 
 enum { SAMPLE_POINTS = 400, NEIGHBORS = 15 };
@@ -22,7 +23,14 @@ static double estimate(const Graph *lists, size_t neighbors) {
     return sum > 0 ? terms / sum : INFINITY;
 }
 
-bool intrinsic_dimension(const Matrix *points, double *dimension, Task *task) {
+static double median_reach(const Graph *lists, size_t neighbors) {
+    double reaches[SAMPLE_POINTS];
+    for (size_t node = 0; node < lists->nodes; node++)
+        reaches[node] = lists->weights[lists->offsets[node] + neighbors - 1];
+    return select_rank(reaches, lists->nodes, lists->nodes / 2);
+}
+
+bool texture_measure(const Matrix *points, Texture *texture, Task *task) {
     Matrix sample;
     Neighborhoods found = {0};
     size_t neighbors = size_min(NEIGHBORS, points->rows - 1);
@@ -33,8 +41,11 @@ bool intrinsic_dimension(const Matrix *points, double *dimension, Task *task) {
     bool ok = matrix_sample(points, SAMPLE_POINTS, &sample, task) &&
               neighborhoods_find(&sample, rule, &found, task);
     task->ceiling = ceiling;
-    if (ok)
-        *dimension = fmax(fmin(estimate(&found.lists, neighbors), (double)points->cols), 1);
+    if (ok) {
+        double dimension = fmax(fmin(estimate(&found.lists, neighbors), (double)points->cols), 1);
+        double thinning = pow((double)sample.rows / (double)points->rows, 1 / dimension);
+        *texture = (Texture){dimension, thinning * median_reach(&found.lists, neighbors)};
+    }
     neighborhoods_free(&found);
     matrix_free(&sample);
     return ok;

@@ -5,10 +5,16 @@
 #include "core/base/matrix.h"
 #include "core/base/task.h"
 
+typedef struct {
+    double dimension; /* at least 1 */
+    double reach;     /* how far a typical point has to look for 15 neighbours */
+} Texture;
+
 /* The estimator of Levina and Bickel (2004), pooled as MacKay and Ghahramani (2005) advise, on an
  * even sample of two or more distinct points. The sample is small on purpose: the dimension is that
- * of the clusters, and not of the noise around each point. At least 1. */
-bool intrinsic_dimension(const Matrix *points, double *dimension, Task *task);
+ * of the clusters, and not of the noise around each point. The reach is scaled down from the
+ * sample's to that of all the points. */
+bool texture_measure(const Matrix *points, Texture *texture, Task *task);
 
 /* A setting that depends on the dimension: its value for lines and sheets, and the value that it
  * nears as the dimension grows. Both are above 0. */

@@ -6,6 +6,7 @@
 #include "core/graph/density.h"
 #include "core/graph/dimension.h"
 #include "core/graph/mend.h"
+#include "core/methods/auto_places.h"
 #include "core/prepare/order.h"
 #include "core/prepare/transform.h"
 
@@ -53,7 +54,8 @@ static double spacing_power(double dimension) {
     return 2 * fmin(dimension, 2) * flatness(dimension);
 }
 
-static bool search_and_mend(Clustering *result, AutoGraph *built, Task *task) {
+static bool search_and_mend(Clustering *result, const Matrix *places, AutoGraph *built,
+                            Task *task) {
     const Options *used = &result->used;
     size_t nodes = result->points.rows;
     /* Most points keep just under twice the baseline, so this many cost little more to find. */
@@ -61,7 +63,7 @@ static bool search_and_mend(Clustering *result, AutoGraph *built, Task *task) {
     RefineRule rule = {used->baseline, used->k_max, near, used->neighbors};
     Neighborhoods found;
     float *densities = NULL;
-    bool ok = clustering_build_graph(result, rule, &found, task) &&
+    bool ok = clustering_build_graph(result, places, rule, &found, task) &&
               count_copies(result, built, &task->error) &&
               NEW(built->spacings, nodes, &task->error) && NEW(densities, nodes, &task->error);
     if (ok) {
@@ -79,11 +81,15 @@ static bool search_and_mend(Clustering *result, AutoGraph *built, Task *task) {
 
 bool auto_graph_build(Clustering *result, AutoGraph *built, Task *task) {
     *built = (AutoGraph){0};
-    if (!standardize_nodes(result, task) ||
-        !intrinsic_dimension(&result->points, &built->dimension, task))
-        return false;
-    settle_rule(&result->used, built->dimension, result->points.rows);
-    return search_and_mend(result, built, task);
+    Matrix spread = {0};
+    bool ok = standardize_nodes(result, task) &&
+              auto_places_find(&result->points, &spread, &built->dimension, task);
+    if (ok) {
+        settle_rule(&result->used, built->dimension, result->points.rows);
+        ok = search_and_mend(result, spread.values ? &spread : &result->points, built, task);
+    }
+    matrix_free(&spread);
+    return ok;
 }
 
 void auto_graph_free(AutoGraph *built) {

@@ -111,7 +111,7 @@ bool paper_graph(Clustering *result, Task *task) {
     const Options *used = &result->used;
     RefineRule rule = {.baseline = used->baseline, .k_max = used->k_max, .mode = used->neighbors};
     Neighborhoods found;
-    bool ok = clustering_build_graph(result, rule, &found, task);
+    bool ok = clustering_build_graph(result, &result->points, rule, &found, task);
     neighborhoods_free(&found);
     return ok;
 }

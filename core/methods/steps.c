@@ -27,11 +27,12 @@ bool clustering_renumber(Clustering *result, const uint32_t *old_of_node, Task *
     return ok;
 }
 
-bool clustering_build_graph(Clustering *result, RefineRule rule, Neighborhoods *found, Task *task) {
+bool clustering_build_graph(Clustering *result, const Matrix *places, RefineRule rule,
+                            Neighborhoods *found, Task *task) {
     size_t nodes = result->points.rows;
     *found = (Neighborhoods){0};
     task_enter(task, STAGE_NEIGHBORS);
-    if (!neighborhoods_find(&result->points, rule, found, task))
+    if (!neighborhoods_find(places, rule, found, task))
         return false;
     task_enter(task, STAGE_GRAPH);
     if (!clustering_renumber(result, found->row_of_node, task) ||

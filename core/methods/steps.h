@@ -12,9 +12,10 @@
 /* Reorders the points, before anything else refers to nodes. */
 bool clustering_renumber(Clustering *result, const uint32_t *old_of_node, Task *task);
 
-/* Searches the points and renumbers them as the search did, then fills `graph`, `k`, `sigma` and
- * `stats`. The caller frees `found`, also on failure. */
-bool clustering_build_graph(Clustering *result, RefineRule rule, Neighborhoods *found, Task *task);
+/* Searches `places`, which are the points or stand for them, and renumbers the points as the search
+ * did. Then fills `graph`, `k`, `sigma` and `stats`. The caller frees `found`, also on failure. */
+bool clustering_build_graph(Clustering *result, const Matrix *places, RefineRule rule,
+                            Neighborhoods *found, Task *task);
 
 /* Moves the eigenvalues into the result, with the first `clusters` vectors as its embedding, each
  * row scaled to unit length. */

@@ -117,6 +117,46 @@ def test_repeated_rows_count_toward_density():
     assert score(points.round(), truth, False) >= 0.97
 
 
+def customers(size):
+    centres = [(25, 30_000), (45, 90_000), (65, 45_000)]
+    return blobs_at(centres, sizes=size, spread=np.array([4, 8000]))
+
+
+def test_whole_years_of_age_are_not_clusters():
+    points, truth = customers(7000)
+    assert score(points.round(), truth, False) >= 0.99
+
+
+@pytest.mark.parametrize("given", [True, False])
+@pytest.mark.parametrize("kind", ["children", "weekday"])
+def test_an_irrelevant_count_does_not_slice_the_clusters(kind, given):
+    points, truth = customers(400)
+    rng = np.random.default_rng(0)
+    counts = (
+        rng.poisson(1.2, len(truth)) if kind == "children" else rng.integers(7, size=len(truth))
+    )
+    assert score(np.column_stack([points, counts]), truth, given) >= 0.99
+
+
+def test_one_rounded_blob_is_one_cluster():
+    points = np.random.default_rng(0).normal(size=(3000, 2))
+    points[:, 0] = points[:, 0].round()
+    assert run(points)["result"]["clusters"] == 1
+
+
+def test_a_gap_between_whole_numbers_still_parts_them():
+    points, truth = blobs_at([(0, 0), (12, 0)], sizes=2000)
+    points[:, 0] = points[:, 0].round()
+    assert score(points, truth, False) == 1
+
+
+@pytest.mark.parametrize("lines", [2, 4])
+def test_even_levels_are_the_clusters_if_nothing_else_is(lines):
+    truth = np.arange(1200) % lines + 1
+    points = np.column_stack([np.random.default_rng(0).uniform(0, 5, len(truth)), truth])
+    assert score(points, truth, True) == 1
+
+
 def test_confidence_is_low_where_labels_are_wrong():
     points, truth = blobs_at([(0, 0), (3.5, 0)], sizes=1000)
     done = kith("cluster", "-", "--clusters", 2, "--format", "csv", stdin=as_npy(points))
@@ -126,7 +166,9 @@ def test_confidence_is_low_where_labels_are_wrong():
     assert rates.iloc[0] > 0.1 and rates.iloc[2:].max() < 0.01
 
 
-@pytest.mark.parametrize("family", [families.touching, families.mixed_units, families.thin_shapes])
+@pytest.mark.parametrize(
+    "family", [families.touching, families.mixed_units, families.thin_shapes, families.rounded]
+)
 def test_row_order_origin_unit_and_threads_do_not_matter(family):
     rng = np.random.default_rng(7)
     points, _ = family(rng)
@@ -135,3 +177,11 @@ def test_row_order_origin_unit_and_threads_do_not_matter(family):
     assert ari(plain[order], labels_of(run(points[order]))) == 1
     assert ari(plain, labels_of(run(points * 1e-3 + 50))) >= 0.99
     assert np.array_equal(plain, labels_of(run(points, "--threads", 5)) + 1)
+
+
+def test_the_spreading_of_rounded_values_ignores_order_origin_and_unit():
+    points, _ = blobs_at([(0, 0), (3.5, 0)], sizes=1500)
+    points[:, 1] = points[:, 1].round()
+    order = np.random.default_rng(0).permutation(len(points))
+    plain = labels_of(run(points, "--clusters", 2)) + 1
+    assert ari(plain[order], labels_of(run(points[order] * 0.37 - 9, "--clusters", 2))) >= 0.99
