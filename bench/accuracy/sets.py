@@ -13,8 +13,8 @@ from bench.common import data
 from bench.common.data import Dataset
 
 REAL_IN_PAPER = ("iris", "wine", "imageseg", "satellite", "pendigits")
-# The method's settings were chosen on seeds 0 to 5.
-FRESH_SEEDS = range(100, 105)
+# The method's settings were chosen on seeds under 200, and the tests use 200 and 201.
+FRESH_SEEDS = range(300, 305)
 FASHION_ROWS = 5000
 
 MLBENCH = Path("/usr/lib/R/site-library/mlbench/data")

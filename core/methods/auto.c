@@ -27,9 +27,11 @@ bool cluster_auto(Clustering *result, Task *task) {
     AutoGraph built;
     Cut cut = {0};
     float *certainty = NULL;
-    bool ok = auto_graph_build(result, &built, task) && auto_cut(result, &built, &cut, task) &&
-              cut_polish(&cut, &built.mended, &result->points, built.copies, built.dimension,
-                         &certainty, task) &&
+    bool has_strays = false; /* a mixture would give them a cluster again */
+    bool ok = auto_graph_build(result, &built, task) &&
+              auto_cut(result, &built, &cut, &has_strays, task) &&
+              (has_strays || cut_polish(&cut, &built.mended, &result->points, built.copies,
+                                        built.dimension, &certainty, task)) &&
               finish(result, &built, &cut, certainty, task);
     auto_graph_free(&built);
     cut_free(&cut);

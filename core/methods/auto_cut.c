@@ -2,8 +2,8 @@
 
 #include "core/base/memory.h"
 #include "core/graph/dimension.h"
+#include "core/methods/auto_groups.h"
 #include "core/partition/community.h"
-#include "core/partition/join.h"
 #include "core/partition/moves.h"
 #include "core/partition/spectral.h"
 #include "core/partition/split.h"
@@ -75,33 +75,6 @@ static bool cut_by_spectrum(Clustering *result, Network network, Goal goal, doub
     return ok;
 }
 
-/* The spectrum is known: every eigenvalue is 0, and each cluster's indicator is an eigenvector. */
-static bool cut_by_joining(Clustering *result, const Graph *graph, size_t clusters, Cut *cut,
-                           Task *task) {
-    task_enter(task, STAGE_ASSIGN);
-    result->clusters = clusters;
-    Components components = {0};
-    bool ok = graph_components(graph, &components, task) &&
-              cut_create(cut, graph->nodes, clusters, &task->error) &&
-              components_join(&result->points, &components, clusters, cut->labels, task) &&
-              cut_measure(cut, (Network){graph, NULL}, task) &&
-              NEW_ZEROED(result->eigenvalues, clusters + 1, &task->error) &&
-              matrix_create(&result->embedding, clusters, clusters, &task->error);
-    for (size_t cluster = 0; ok && cluster < clusters; cluster++)
-        matrix_row(&result->embedding, cluster)[cluster] = 1;
-    for (size_t node = 0; ok && node < graph->nodes; node++)
-        result->embedding_row[node] = cut->labels[node];
-    result->eigenvalue_count = clusters + 1;
-    if (ok && clusters > 1)
-        warnings_add(&task->warnings, "more_groups_than_clusters",
-                     "The data falls into %zu separate groups, so near ones were joined to make "
-                     "%zu clusters. Raise %s to keep them apart.",
-                     components.count, clusters,
-                     result->used.clusters ? "clusters" : "max_clusters");
-    components_free(&components);
-    return ok;
-}
-
 static Network coarsest(const Hierarchy *hierarchy, const Graph *finest) {
     if (hierarchy->count == 0)
         return (Network){finest, NULL};
@@ -109,23 +82,28 @@ static Network coarsest(const Hierarchy *hierarchy, const Graph *finest) {
     return (Network){&level->graph, level->masses};
 }
 
-bool auto_cut(Clustering *result, const AutoGraph *built, Cut *cut, Task *task) {
+bool auto_cut(Clustering *result, const AutoGraph *built, Cut *cut, bool *has_strays, Task *task) {
     task_enter(task, STAGE_EIGEN);
     const Graph *graph = &built->mended;
     Goal goal = goal_for(&result->used, result->rows, graph->nodes);
     Hierarchy hierarchy;
     Components components = {0};
     bool ok = coarsen(graph, NULL, solved_nodes(goal), &hierarchy, task) &&
-              NEW(result->embedding_row, graph->nodes, &task->error) &&
-              graph_components(coarsest(&hierarchy, graph).graph, &components, task);
-    if (ok && components.count > goal.clusters) {
-        ok = cut_by_joining(result, graph, goal.clusters, cut, task);
-    } else if (ok) {
+              NEW(result->embedding_row, graph->nodes, &task->error);
+    Network network = coarsest(&hierarchy, graph);
+    if (ok)
         hierarchy_flatten(&hierarchy, graph->nodes, result->embedding_row, task);
-        ok = cut_by_spectrum(result, coarsest(&hierarchy, graph), goal, built->dimension, cut,
-                             task) &&
-             cut_lift(cut, &hierarchy, graph, task);
-    }
+    ok = ok && graph_components(network.graph, &components, task);
+    bool apart = components.count > goal.clusters;
+    ok =
+        ok &&
+        (apart ? auto_join_components(result, built, network, &components, goal.clusters, cut, task)
+               : cut_by_spectrum(result, network, goal, built->dimension, cut, task)) &&
+        (!goal.fixed || auto_split_for_fragments(result, built, network, cut, task));
+    *has_strays = cut->clusters > result->clusters;
+    ok = ok && cut_lift(cut, &hierarchy, graph, task) &&
+         (!*has_strays || auto_join_smallest(result, built, cut, task)) &&
+         (!apart || auto_take_indicators(result, cut, &task->error));
     components_free(&components);
     hierarchy_free(&hierarchy);
     return ok;

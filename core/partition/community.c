@@ -5,24 +5,13 @@
 #include "core/partition/louvain.h"
 #include "core/partition/merge.h"
 #include "core/partition/moves.h"
+#include "core/partition/spectral.h"
 
 /* In fewer dimensions modularity chops any long cluster into even pieces. */
 static const double DIMENSION_MIN = 6;
-/* Eigenvectors are sure to show the clusters when the next eigenvalue is well above their
- * conductance (Peng, Sun and Zanetti, 2015). */
-static const double CLEAR_GAP = 3;
 /* Communities that leak this many times as much as the clusters are pieces of them. */
 static const double LEAKY = 1.6;
 static const double RESOLUTION_STEP = 1.25;
-
-static double mean_conductance(const Cut *cut) {
-    return cut_normalized(cut) / (double)cut->clusters;
-}
-
-static bool backed_by_gap(const Cut *cut, const Eigenpairs *pairs) {
-    return cut->clusters < pairs->count &&
-           pairs->values[cut->clusters] >= CLEAR_GAP * mean_conductance(cut);
-}
 
 /* Raises the resolution until there are `least` communities, and merges those beyond `most`. */
 static bool find_communities(Network network, size_t least, size_t most, Cut *found, Task *task) {
@@ -40,12 +29,12 @@ static bool find_communities(Network network, size_t least, size_t most, Cut *fo
 
 bool cut_prefer_communities(Cut *cut, Network network, const Eigenpairs *pairs, Choice choice,
                             bool fixed, Task *task) {
-    if (choice.dimension < DIMENSION_MIN || cut->clusters < 2 || backed_by_gap(cut, pairs))
+    if (choice.dimension < DIMENSION_MIN || cut->clusters < 2 || spectral_backs(cut, pairs))
         return true;
     Cut found = {0};
     bool ok = find_communities(network, fixed ? choice.most : 1, choice.most, &found, task);
     if (ok && cut_modularity(&found) > fmax(cut_modularity(cut), 0) &&
-        mean_conductance(&found) < LEAKY * mean_conductance(cut))
+        cut_mean_conductance(&found) < LEAKY * cut_mean_conductance(cut))
         cut_replace(cut, &found);
     cut_free(&found);
     return ok;

@@ -40,6 +40,10 @@ double cut_volume(const Cut *cut);
 /* The sum of the conductances (Shi and Malik, 2000). Lower is better. */
 double cut_normalized(const Cut *cut);
 
+static inline double cut_mean_conductance(const Cut *cut) {
+    return cut_normalized(cut) / (double)cut->clusters;
+}
+
 /* The share of the weight inside clusters, less what chance would put there (Newman and Girvan,
  * 2004). Unlike the normalised cut it favours clusters of like size. Higher is better. */
 double cut_modularity(const Cut *cut);

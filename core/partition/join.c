@@ -11,8 +11,9 @@ enum { DELEGATES_PER_GROUP = 64, DELEGATES_IN_ALL = 8192 };
 
 typedef struct {
     size_t size, seen; /* its points, and how many of them the current pass has met */
-    uint32_t leader;   /* the group that it has joined, or itself */
-    uint32_t number;   /* after the round */
+    size_t rows;
+    uint32_t leader; /* the group that it has joined, or itself */
+    uint32_t number; /* after the round */
 } Group;
 
 typedef struct {
@@ -22,6 +23,8 @@ typedef struct {
 
 typedef struct {
     const Matrix *points;
+    const uint32_t *copies;
+    JoinOrder order;
     int32_t *labels; /* a point: its group */
     Group *groups;
     Link *links; /* a group: to the nearest other one */
@@ -32,8 +35,10 @@ static size_t pick_delegates(const Joining *work, size_t per_group, uint32_t *de
     size_t picked = 0;
     for (size_t group = 0; group < work->count; group++)
         work->groups[group] = (Group){.leader = group};
-    for (size_t point = 0; point < work->points->rows; point++)
+    for (size_t point = 0; point < work->points->rows; point++) {
         work->groups[work->labels[point]].size++;
+        work->groups[work->labels[point]].rows += work->copies ? work->copies[point] : 1;
+    }
     for (size_t point = 0; point < work->points->rows; point++) {
         Group *group = &work->groups[work->labels[point]];
         if (group->seen++ * per_group % group->size < per_group)
@@ -48,10 +53,12 @@ static void keep_nearest(const Joining *work, const uint32_t *delegates, size_t 
         work->links[group] = (Link){group, group, INFINITY};
     for (size_t i = 0; i < count * k; i++) {
         uint32_t from = work->labels[delegates[i / k]], to = work->labels[delegates[nearest[i]]];
-        double cost = (double)work->groups[from].size * distances[i];
-        if (from != to && cost < work->links[from].cost)
-            work->links[from] = (Link){from, to, cost};
+        if (from != to && distances[i] < work->links[from].cost)
+            work->links[from] = (Link){from, to, distances[i]};
     }
+    for (Link *link = work->links; link < work->links + work->count; link++)
+        link->cost =
+            (double)work->groups[link->from].rows * (work->order == JOIN_CHEAPEST ? link->cost : 1);
 }
 
 /* One neighbour more than a group has delegates is sure to lie outside it. */
@@ -109,18 +116,15 @@ static void follow_links(Joining *work, size_t links) {
     work->count = left;
 }
 
-bool components_join(const Matrix *points, const Components *components, size_t clusters,
-                     int32_t *labels, Task *task) {
-    Joining work = {.points = points, .labels = labels, .count = components->count};
+bool groups_join(JoinPlan plan, int32_t *labels, Task *task) {
+    Joining work = {plan.points, plan.copies, plan.order, .labels = labels, .count = plan.groups};
     bool ok =
         NEW(work.groups, work.count, &task->error) && NEW(work.links, work.count, &task->error);
-    for (size_t point = 0; point < points->rows; point++)
-        labels[point] = (int32_t)components->of_node[point];
     /* Each join changes the costs, so a round makes only half of the joins that are still due. */
-    while (ok && work.count > clusters) {
+    while (ok && work.count > plan.clusters) {
         ok = find_links(&work, task);
         if (ok)
-            follow_links(&work, (work.count - clusters + 1) / 2);
+            follow_links(&work, (work.count - plan.clusters + 1) / 2);
     }
     free(work.groups);
     free(work.links);

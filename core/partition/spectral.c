@@ -11,6 +11,7 @@
 
 /* A search over many cuts lowers the normalised cut by a smaller share than this by chance. */
 static const double CLEAR_GAIN = 0.25;
+static const double CLEAR_GAP = 3;
 
 bool spectral_cut(Network network, const Eigenpairs *pairs, size_t clusters, Cut *cut, Task *task) {
     size_t nodes = network.graph->nodes;
@@ -27,6 +28,11 @@ bool spectral_cut(Network network, const Eigenpairs *pairs, size_t clusters, Cut
     matrix_free(&embedding);
     kmeans_free(&run);
     return ok && cut_measure(cut, network, task) && cut_improve(cut, network, task);
+}
+
+bool spectral_backs(const Cut *cut, const Eigenpairs *pairs) {
+    return cut->clusters < pairs->count &&
+           pairs->values[cut->clusters] >= CLEAR_GAP * cut_mean_conductance(cut);
 }
 
 size_t spectral_recut_vectors(size_t clusters) {
@@ -56,6 +62,7 @@ static double least_cost(const Eigenpairs *pairs, size_t clusters, double balanc
 
 bool spectral_recut(Network network, const Eigenpairs *pairs, double balance, Cut *cut,
                     Task *task) {
+    balance = spectral_backs(cut, pairs) ? 0 : balance;
     size_t finest = size_min(spectral_recut_vectors(cut->clusters), pairs->count);
     size_t halfway = (cut->clusters + finest + 1) / 2;
     double bar = cut_cost(cut, balance) - CLEAR_GAIN * cut_normalized(cut);

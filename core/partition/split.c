@@ -59,6 +59,10 @@ static bool part_take(const Cut *cut, Network whole, int32_t label, uint32_t *pl
     return true;
 }
 
+/* Puts a part's pieces into `pieces`, or at most one if it is one cluster. */
+typedef bool Finder(Network network, const Eigenpairs *pairs, Choice choice, Cut *pieces,
+                    Task *task);
+
 /* Puts the cut with the narrowest necks into `pieces`, if they are narrow enough. */
 static bool find_necks(Network network, const Eigenpairs *pairs, Choice choice, Cut *pieces,
                        Task *task) {
@@ -88,8 +92,13 @@ static bool find_necks(Network network, const Eigenpairs *pairs, Choice choice, 
     return ok;
 }
 
-/* Leaves `pieces` empty if the part is one cluster. */
-static bool find_pieces(const Part *part, Choice choice, Cut *pieces, Task *task) {
+static bool find_any(Network network, const Eigenpairs *pairs, Choice choice, Cut *pieces,
+                     Task *task) {
+    Ranking ranking;
+    return choose_cut(network, pairs, choice, pieces, &ranking, task);
+}
+
+static bool find_pieces(const Part *part, Finder *find, Choice choice, Cut *pieces, Task *task) {
     EigenRequest request = {.count = size_min(PAIRS, part->graph.nodes / NODES_PER_PAIR),
                             .masses = part->masses,
                             .tolerance = EIGEN_LOOSE};
@@ -97,21 +106,21 @@ static bool find_pieces(const Part *part, Choice choice, Cut *pieces, Task *task
         return true;
     Eigenpairs pairs;
     bool ok = eigen_solve(&part->graph, request, &pairs, task) &&
-              find_necks((Network){&part->graph, part->masses}, &pairs, choice, pieces, task);
+              find((Network){&part->graph, part->masses}, &pairs, choice, pieces, task);
     eigenpairs_free(&pairs);
     return ok;
 }
 
 /* The first piece keeps the cluster's label, and the others get new ones. */
-static bool split_cluster(Cut *cut, Network network, int32_t label, Choice choice, uint32_t *place,
-                          Task *task) {
+static bool split_cluster(Cut *cut, Network network, int32_t label, Finder *find, Choice choice,
+                          uint32_t *place, Task *task) {
     Part part = {0};
     Cut pieces = {0};
     bool ok = part_take(cut, network, label, place, &part, &task->error);
     Choice own = {.points = choice.points * part.graph.nodes / cut->nodes,
                   .most = choice.most - cut->clusters + 1,
                   .dimension = choice.dimension};
-    ok = ok && find_pieces(&part, own, &pieces, task);
+    ok = ok && find_pieces(&part, find, own, &pieces, task);
     for (size_t node = 0; ok && node < pieces.nodes; node++)
         if (pieces.labels[node] > 0)
             cut->labels[part.members[node]] = (int32_t)cut->clusters + pieces.labels[node] - 1;
@@ -121,7 +130,9 @@ static bool split_cluster(Cut *cut, Network network, int32_t label, Choice choic
     return ok;
 }
 
-bool cut_split(Cut *cut, Network network, Choice choice, Task *task) {
+/* With no `chosen` clusters it takes all, and their pieces in turn. */
+static bool split_clusters(Cut *cut, Network network, Finder *find, const bool *chosen,
+                           Choice choice, Task *task) {
     Cut finer = {0};
     uint32_t *place = NULL;
     bool ok = NEW(place, cut->nodes, &task->error) &&
@@ -129,10 +140,12 @@ bool cut_split(Cut *cut, Network network, Choice choice, Task *task) {
     for (size_t node = 0; ok && node < cut->nodes; node++)
         finer.labels[node] = cut->labels[node];
     finer.clusters = cut->clusters;
-    for (size_t label = 0; ok && label < finer.clusters && finer.clusters < choice.most;) {
+    for (size_t label = 0;
+         ok && finer.clusters < choice.most && label < (chosen ? cut : &finer)->clusters;) {
         size_t before = finer.clusters;
-        ok = split_cluster(&finer, network, (int32_t)label, choice, place, task);
-        label += finer.clusters == before;
+        if (!chosen || chosen[label])
+            ok = split_cluster(&finer, network, (int32_t)label, find, choice, place, task);
+        label += chosen || finer.clusters == before;
     }
     ok = ok && cut_measure(&finer, network, task);
     if (ok)
@@ -140,4 +153,12 @@ bool cut_split(Cut *cut, Network network, Choice choice, Task *task) {
     cut_free(&finer);
     free(place);
     return ok;
+}
+
+bool cut_split(Cut *cut, Network network, Choice choice, Task *task) {
+    return split_clusters(cut, network, find_necks, NULL, choice, task);
+}
+
+bool cut_split_freely(Cut *cut, Network network, const bool *chosen, Choice choice, Task *task) {
+    return split_clusters(cut, network, find_any, chosen, choice, task);
 }

@@ -105,6 +105,25 @@ def test_spare_groups_join_their_nearest():
     assert codes(job) == ["more_groups_than_clusters"]
 
 
+@pytest.mark.parametrize(("columns", "gap", "least"), [(2, 6.5, 0.95), (10, 3.9, 0.85)])
+def test_rows_with_a_code_for_missing_do_not_take_a_cluster(columns, gap, least):
+    centres = gap * np.array([[0, 0], [1, 0], [0, 1]]) @ np.eye(columns)[:2]
+    points, truth = blobs_at(centres, sizes=2000)
+    points[::100, 1], truth[::100] = -999, 0
+    assert score(points, truth, True) >= least
+
+
+def test_a_tiny_cluster_stays_if_the_others_have_no_parts():
+    points, truth = blobs_at([(0, 0, 0), (12, 0, 0), (0, 30, 0)], sizes=[1000, 1000, 30])
+    assert score(points, truth, True) == 1
+
+
+@pytest.mark.parametrize("given", [True, False])
+def test_a_large_blob_is_not_halved_to_even_out_the_sizes(given):
+    points, truth = families.unequal_sizes(np.random.default_rng([104, 1]))
+    assert score(points, truth, given) >= 0.98
+
+
 def test_a_handful_of_rows():
     points = np.array([[0, 0], [1, 0], [0, 1], [1, 1.2], [10, 10], [11, 10], [10, 11.5]])
     assert run(points)["result"]["labels"] == [0, 0, 0, 0, 1, 1, 1]
