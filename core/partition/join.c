@@ -50,7 +50,8 @@ static size_t pick_delegates(const Joining *work, size_t per_group, uint32_t *de
 static void keep_nearest(const Joining *work, const uint32_t *delegates, size_t count, size_t k,
                          const uint32_t *nearest, const double *distances) {
     for (size_t group = 0; group < work->count; group++)
-        work->links[group] = (Link){group, group, INFINITY};
+        work->links[group] = work->groups[group].size ? (Link){group, group, INFINITY}
+                                                      : (Link){group, work->labels[0], 0};
     for (size_t i = 0; i < count * k; i++) {
         uint32_t from = work->labels[delegates[i / k]], to = work->labels[delegates[nearest[i]]];
         if (from != to && distances[i] < work->links[from].cost)

@@ -17,5 +17,5 @@ typedef struct {
     JoinOrder order;
 } JoinPlan;
 
-/* Turns each point's label from one of the groups, none of them empty, into one of the clusters. */
+/* Turns each point's label from one of the groups into one of the clusters. */
 bool groups_join(JoinPlan plan, int32_t *labels, Task *task);

@@ -8,39 +8,43 @@ enum { SAMPLE_MIN = 400, GROUPS_MAX = 10 };
 
 /* Neighbourhoods bridge a step that is under this share of their radius. */
 static const double BRIDGED = 0.75;
-/* Steps count as equal within this share, which allows for thirds written in decimals. */
+/* Values within this share of that are one level, whatever noise their last digits carry. */
+static const double SAME = 0.01;
+/* Gaps count as equal within this share, which allows for thirds written in decimals. */
 static const double EVEN = 0.05;
 
 /* The distinct values of a sample. */
 typedef struct {
-    double *gaps; /* from each to the next */
     size_t count;
     size_t rarest, fullest; /* how often one occurs */
+    double *gaps;           /* each as often as the rarer of the levels beside it occurs */
+    size_t gap_count;
 } Levels;
 
 /* The gaps take the place of the values. */
-static Levels find_levels(double *values, size_t count) {
+static Levels find_levels(double *values, size_t count, double tolerance) {
     sort_values(values, count);
     Levels levels = {.gaps = values, .rarest = count};
-    for (size_t first = 0, end = 0; first < count; first = end, levels.count++) {
-        while (end < count && values[end] == values[first])
+    double previous = 0;
+    for (size_t first = 0, end = 0, previous_size = 0; first < count; first = end, levels.count++) {
+        double level = values[first];
+        while (end < count && values[end] - level <= tolerance)
             end++;
         levels.rarest = size_min(levels.rarest, end - first);
         levels.fullest = size_max(levels.fullest, end - first);
-        levels.gaps[levels.count] = end < count ? values[end] - values[first] : INFINITY;
+        for (size_t i = 0; i < size_min(previous_size, end - first); i++)
+            levels.gaps[levels.gap_count++] = level - previous;
+        previous = level;
+        previous_size = end - first;
     }
     return levels;
 }
 
-/* The gap that most levels have to the next, or 0 if there is none. Two levels show no pattern. */
-static double common_step(Levels levels) {
-    if (levels.count < 3)
-        return 0;
-    size_t gaps = levels.count - 1, alike = 0;
-    double step = select_rank(levels.gaps, gaps, (gaps - 1) / 2);
-    for (size_t i = 0; i < gaps; i++)
+static bool is_even(Levels levels, double step) {
+    size_t alike = 0;
+    for (size_t i = 0; i < levels.gap_count; i++)
         alike += fabs(levels.gaps[i] - step) <= EVEN * step;
-    return 2 * alike > gaps ? step : 0;
+    return 2 * alike > levels.gap_count;
 }
 
 /* `values` is scratch for a sample of `count` points. */
@@ -54,11 +58,13 @@ static Rounding examine(const Matrix *points, size_t col, double bridged, double
     }
     if (highest - lowest <= 2 * bridged) /* which spares most columns of a wide table the sort */
         return (Rounding){0};
-    Levels levels = find_levels(values, count);
-    double step = common_step(levels);
-    if (step <= bridged)
+    Levels levels = find_levels(values, count, SAME * bridged);
+    /* Two levels show no pattern, and neither do a few strays beside one. */
+    if (levels.count < 3 || levels.gap_count < count / 10)
         return (Rounding){0};
-    return (Rounding){step, levels.count <= GROUPS_MAX && 2 * levels.rarest >= levels.fullest};
+    double step = select_rank(levels.gaps, levels.gap_count, levels.gap_count * 3 / 4);
+    bool like_groups = levels.count <= GROUPS_MAX && 2 * levels.rarest >= levels.fullest;
+    return step > bridged ? (Rounding){step, like_groups || !is_even(levels, step)} : (Rounding){0};
 }
 
 bool rounding_find(const Matrix *points, double reach, Rounding *columns, Task *task) {

@@ -9,9 +9,9 @@
 #include "core/base/task.h"
 
 typedef struct {
-    double step; /* 0 unless the column has a regular one that is too wide */
-    /* It has a few levels of like size. Those may have been laid out as groups, for a measurement
-     * mostly thins out toward its ends. */
+    double step; /* the upper quartile of the gaps between its levels; 0 unless that is too wide */
+    /* Its levels are uneven, or few and of like size. They may have been laid out as groups, for a
+     * rounded measurement has even steps, and mostly thins out toward its ends. */
     bool doubtful;
 } Rounding;
 

@@ -147,13 +147,17 @@ def test_whole_years_of_age_are_not_clusters():
 
 
 @pytest.mark.parametrize("given", [True, False])
-@pytest.mark.parametrize("kind", ["children", "weekday"])
+@pytest.mark.parametrize("kind", ["children", "weekday", "logarithm", "noisy digits"])
 def test_an_irrelevant_count_does_not_slice_the_clusters(kind, given):
     points, truth = customers(400)
     rng = np.random.default_rng(0)
-    counts = (
-        rng.poisson(1.2, len(truth)) if kind == "children" else rng.integers(7, size=len(truth))
-    )
+    children = rng.poisson(1.2, len(truth))
+    counts = {
+        "children": children,
+        "weekday": rng.integers(7, size=len(truth)),
+        "logarithm": np.log1p(children + 2),
+        "noisy digits": children + rng.normal(0, 1e-6, len(truth)),
+    }[kind]
     assert score(np.column_stack([points, counts]), truth, given) >= 0.99
 
 
