@@ -14,8 +14,10 @@
 enum { CLOSE_NEIGHBORS = 4 };
 
 /* The paper's baseline of 7 suits two dimensions; more of them need more neighbours to surround a
- * point. Chance breaks a plain line wherever a few gaps are wide, so that gets the most. */
-static const double BASELINE_PER_DIMENSION = PAPER_BASELINE / 2.0, BASELINE_MIN = 6, LINE = 1.2;
+ * point. */
+static const double BASELINE_PER_DIMENSION = PAPER_BASELINE / 2.0, BASELINE_MIN = 6;
+/* The dimensions up to which the points lie on a plain line, and on a ribbon. */
+static const double LINE = 1.2, RIBBON = 1.6;
 /* A one-sided edge keeps this share of its weight. Among many dimensions most edges are one-sided
  * for no reason but chance. */
 static const Blend FAINT_SHARE = {.flat = 0.01, .solid = 1};
@@ -31,9 +33,19 @@ static bool standardize_nodes(Clustering *result, Task *task) {
     return ok && (scaled || transform_anchor(&result->transform, &result->points, task));
 }
 
+/* Chance breaks a line wherever a few gaps are wide, so that gets the most, and a ribbon the more
+ * the thinner it is. But the turns of a ribbon of few points lie only a few neighbours apart. */
+static double bridging_baseline(double dimension, size_t nodes) {
+    if (dimension < LINE)
+        return AUTO_BASELINE_MAX;
+    double width = (dimension - LINE) / (RIBBON - LINE);
+    return fmin(AUTO_BASELINE_MAX - width * (AUTO_BASELINE_MAX - BASELINE_MIN),
+                sqrt((double)nodes) / 3);
+}
+
 /* A handful of rows has small clusters, which a neighbourhood must not outgrow. */
 static void settle_rule(Options *used, double dimension, size_t nodes) {
-    double wanted = dimension < LINE ? AUTO_BASELINE_MAX : BASELINE_PER_DIMENSION * dimension;
+    double wanted = fmax(bridging_baseline(dimension, nodes), BASELINE_PER_DIMENSION * dimension);
     double most = fmin(AUTO_BASELINE_MAX, fmax(floor(sqrt((double)nodes) - 0.5), 1));
     options_settle_baseline(used, (size_t)lround(fmin(fmax(wanted, BASELINE_MIN), most)));
 }

@@ -124,6 +124,11 @@ def test_a_large_blob_is_not_halved_to_even_out_the_sizes(given):
     assert score(points, truth, given) >= 0.98
 
 
+@pytest.mark.parametrize("seed", [101, 102])
+def test_chance_gaps_do_not_break_a_ribbon(seed):
+    assert score(*families.thin_shapes(np.random.default_rng([seed, 4])), False) >= 0.99
+
+
 def test_a_handful_of_rows():
     points = np.array([[0, 0], [1, 0], [0, 1], [1, 1.2], [10, 10], [11, 10], [10, 11.5]])
     assert run(points)["result"]["labels"] == [0, 0, 0, 0, 1, 1, 1]
