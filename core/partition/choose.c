@@ -19,6 +19,8 @@ static const double MODULARITY_WEIGHT = 2;
  * They are lower on a sheet, where a cut can follow the gaps that chance leaves. */
 static const Blend BLOB_BLUNTNESS = {.flat = 0.75, .solid = 1};
 static const Blend SHARP = {.flat = 0.45, .solid = 0.8};
+/* With more points than this a sheet's gaps even out, and each doubling blunts that cut. */
+static const double SPARSE_SHEET = 10000, PER_DOUBLING = 0.045;
 /* Past this many dimensions chance sharpens a cut through a blob less and less. */
 static const double CHANCE_FADES = 25;
 /* Keeps blunt candidates in order among themselves. */
@@ -47,8 +49,12 @@ static double cut_score(const Cut *cut, double gap, double blunt, double dimensi
 }
 
 /* Along a line one chance gap is a whole cut, so there a cut must be sharper still. */
-static double sharp_enough(double dimension) {
-    double margin = (1 - blend(SHARP, dimension)) * fmin(CHANCE_FADES / dimension, 1);
+static double sharp_enough(Choice choice) {
+    double dimension = choice.dimension,
+           doublings = fmax(log2((double)choice.points / SPARSE_SHEET), 0);
+    Blend sharp = SHARP;
+    sharp.flat = fmin(sharp.flat + PER_DOUBLING * doublings * fmin(dimension - 1, 1), sharp.solid);
+    double margin = (1 - blend(sharp, dimension)) * fmin(CHANCE_FADES / dimension, 1);
     return (1 - margin) * fmin(dimension * dimension / 4, 1);
 }
 
@@ -92,10 +98,10 @@ bool choose_cut(Network network, const Eigenpairs *pairs, Choice choice, Cut *cu
         cut_free(&tried);
     }
     score_against_first(ranking);
-    if (!ok || sharpest <= sharp_enough(choice.dimension))
+    if (!ok || sharpest <= sharp_enough(choice))
         return ok;
     for (size_t i = 0; i < ranking->count; i++)
-        ranking->items[i].score *= sharp_enough(choice.dimension) / sharpest;
+        ranking->items[i].score *= sharp_enough(choice) / sharpest;
     rank(ranking, (Alternative){1, 1});
     cut_free(cut);
     return spectral_cut(network, pairs, 1, cut, task);

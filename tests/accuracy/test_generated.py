@@ -41,6 +41,11 @@ def test_one_blob_is_one_cluster(shape, columns):
     assert codes(job) == ["no_clusters"]
 
 
+def test_many_rows_reveal_a_shallow_valley():
+    points, truth = families.blobs(np.random.default_rng(5), np.full(5, 10_000), np.ones(5), 2, 2.7)
+    assert score(points, truth, False) >= 0.65
+
+
 def test_tight_groups_of_near_copies_do_not_take_the_clusters():
     rng = np.random.default_rng(1)
     points, truth = blobs_at(5 * np.eye(40)[:5], sizes=250)
