@@ -1,6 +1,5 @@
 """What is timed, and the targets that it is held to."""
 
-import math
 import statistics
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
@@ -89,10 +88,15 @@ def labelled(name: str, with_paper: bool, setup: Setup) -> Outcome:
 
 def million(generate: Callable[[int], data.Dataset], setup: Setup) -> Outcome:
     job = timing.save(generate(setup.rows), setup.folder)
-    ours = timing.time_kith(job)
-    alone = timing.time_kith(job, "Kith, 1 thread", threads=1)
-    pair = timing.time_kith(job, "Kith, 2 threads", threads=2) if page.CORES != 2 else ours
-    unknown = timing.time_kith(job, "Kith, C unknown", clusters="auto")
+    programs: dict[str, dict[str, int | str]] = {
+        "Kith": {},
+        "Kith, C unknown": {"clusters": "auto"},
+        "Kith, 1 thread": {"threads": 1},
+    }
+    if page.CORES != 2:
+        programs["Kith, 2 threads"] = {"threads": 2}
+    ours, unknown, alone, *on_two = timing.time_in_turns(job, programs)
+    pair = on_two[0] if on_two else ours
     shapes = [timing.time_peer(job, name, setup.limit) for name in ("genieclust", "fast_hdbscan")]
     solvers = timing.time_solvers(job, enough_for(setup, ours, 20))
     checks = [
@@ -123,7 +127,7 @@ def scaling(setup: Setup) -> Outcome:
     ours = []
     for rows in (setup.rows // 100, setup.rows // 10, setup.rows, setup.rows * 10):
         job = timing.save(data.moons(rows), setup.folder)
-        ours.append(timing.time_kith(job, patience=math.inf))
+        ours += timing.time_in_turns(job, {"Kith": {}})
         outcome.timings.append(ours[-1])
         if rows < setup.rows:
             outcome.timings.append(timing.time_peer(job, "genieclust", setup.limit))

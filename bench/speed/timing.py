@@ -51,26 +51,36 @@ def save(dataset: data.Dataset, folder: Path) -> Job:
     return Job(dataset, folder / "points.npy")
 
 
-def time_kith(
-    job: Job, program: str = "Kith", patience: float = REPEAT_SECONDS, **params: int | str
-) -> Timing:
-    """C is given unless `params` says otherwise. A run is a new process, and none starts after
-    `patience` seconds."""
-    params.setdefault("clusters", job.dataset.classes)
+def run_kith(job: Job, params: dict[str, int | str]) -> tuple[kith.Run, float]:
+    """A run in a new process, and its peak megabytes. C is given unless `params` has it."""
     peak_file = job.path.with_name("peak")
     launcher = ("/usr/bin/time", "--format=%M", f"--output={peak_file}")
-    runs: list[kith.Run] = []
-    kibibytes = 0
-    while len(runs) < RUNS and sum(run.seconds for run in runs) < patience:
-        runs.append(kith.cluster_file(job.path, launcher, **params))
-        kibibytes = max(kibibytes, int(peak_file.read_text()))
+    run = kith.cluster_file(job.path, launcher, **{"clusters": job.dataset.classes, **params})
+    return run, int(peak_file.read_text()) * 1024 / 1e6
+
+
+def best_of(job: Job, program: str, measured: list[tuple[kith.Run, float]]) -> Timing:
+    runs = [run for run, _ in measured]
     best = min(runs, key=lambda run: run.seconds)
     details = {key: best.result[key] for key in ("timings_ms", "graph", "clusters")}
     details["cols"] = job.dataset.points.shape[1]
     details["least_read_ms"] = min(run.result["timings_ms"]["read"] for run in runs)
     ari = scores.ari(job.dataset.truth, best.labels)
-    megabytes = kibibytes * 1024 / 1e6
+    megabytes = max(peak for _, peak in measured)
     return job.timing(program, best.seconds, megabytes=megabytes, ari=ari, details=details)
+
+
+def time_kith(job: Job, program: str = "Kith", **params: int | str) -> Timing:
+    measured: list[tuple[kith.Run, float]] = []
+    while len(measured) < RUNS and sum(run.seconds for run, _ in measured) < REPEAT_SECONDS:
+        measured.append(run_kith(job, params))
+    return best_of(job, program, measured)
+
+
+def time_in_turns(job: Job, programs: dict[str, dict[str, int | str]]) -> list[Timing]:
+    """Compares Kith with itself: each gets all the runs, and the machine's slow spells alike."""
+    rounds = [[run_kith(job, params) for params in programs.values()] for _ in range(RUNS)]
+    return [best_of(job, name, [turn[i] for turn in rounds]) for i, name in enumerate(programs)]
 
 
 @contextmanager
