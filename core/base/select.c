@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdint.h>
-#include <stdlib.h>
 
 #include "core/base/random.h"
 
@@ -40,13 +39,38 @@ double select_rank(double *values, size_t count, size_t rank) {
     return values[rank];
 }
 
-static int by_value(const void *left, const void *right) {
-    double a = *(const double *)left, b = *(const double *)right;
-    return (a > b) - (a < b);
+static void sort_by_insertion(double *values, size_t count) {
+    for (size_t i = 1; i < count; i++) {
+        double value = values[i];
+        size_t at = i;
+        for (; at > 0 && values[at - 1] > value; at--)
+            values[at] = values[at - 1];
+        values[at] = value;
+    }
 }
 
+/* Several times as fast as qsort, which calls a function and guesses at a branch for each pair. */
 void sort_values(double *values, size_t count) {
-    qsort(values, count, sizeof *values, by_value);
+    enum { FEW = 8 };
+    Random random = {count};
+    while (count > FEW) {
+        double pivot = values[random_below(&random, count)];
+        size_t below = partition(values, count, pivot);
+        if (below == 0) {
+            below = partition(values, count, nextafter(pivot, INFINITY));
+            if (below == 0) /* all are infinite */
+                return;
+        } else if (below < count / 2) {
+            sort_values(values, below);
+        } else {
+            sort_values(values + below, count - below);
+            count = below;
+            continue;
+        }
+        values += below;
+        count -= below;
+    }
+    sort_by_insertion(values, count);
 }
 
 int compare_uint32(const void *left, const void *right) {
