@@ -14,6 +14,10 @@ __attribute__((malloc)) void *allocate_zeroed(size_t count, size_t size, Error *
 #define NEW_ZEROED(pointer, count, error)                                                          \
     (((pointer) = allocate_zeroed(count, sizeof *(pointer), error)) != NULL)
 
+/* For a process that runs one job and ends: keeps freed memory for the next stage, on huge pages.
+ * That is quicker, but a few more megabytes stay resident. Call it before any thread starts. */
+void memory_tune_for_one_job(void);
+
 /* a * b, or SIZE_MAX, which no allocation grants, if that overflows. */
 static inline size_t size_product(size_t a, size_t b) {
     size_t product;

@@ -1,5 +1,6 @@
 #include "server/cli/cluster.h"
 
+#include "core/base/memory.h"
 #include "server/cli/input_file.h"
 #include "server/cli/output.h"
 #include "server/cli/progress.h"
@@ -53,6 +54,7 @@ int cluster_command(int argc, char **argv) {
     if (ok && request.wants_help) {
         cluster_request_print_help(stdout);
     } else if (ok) {
+        memory_tune_for_one_job();
         task_init(&task, (int)request.threads);
         ok = run(&request, &task);
     }
