@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "core/base/bits.h"
 #include "core/base/memory.h"
 #include "core/base/select.h"
 #include "core/graph/contract.h"
@@ -38,7 +39,7 @@ static float support(const Evidence *evidence, size_t node, const float *trust) 
     float agreeing = 0, total = 0;
     for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++) {
         uint32_t other = graph->targets[entry];
-        float vote = labels[other] != labels[node] ? 0 : trust ? trust[other] : 1;
+        float vote = float_if(labels[other] == labels[node], trust ? trust[other] : 1);
         agreeing += vote * graph->weights[entry];
         total += graph->weights[entry];
     }

@@ -1,5 +1,6 @@
 #include "core/partition/cut.h"
 
+#include "core/base/bits.h"
 #include "core/base/matrix.h"
 #include "core/base/memory.h"
 
@@ -32,7 +33,7 @@ static void measure_node(const Cut *cut, Network network, size_t node, double *l
     float degree = 0, crossing = 0;
     for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++) {
         degree += graph->weights[entry];
-        crossing += cut->labels[graph->targets[entry]] != label ? graph->weights[entry] : 0;
+        crossing += float_if(cut->labels[graph->targets[entry]] != label, graph->weights[entry]);
     }
     leaving[label] += crossing;
     volumes[label] += network.masses ? network.masses[node] : degree;
