@@ -3,7 +3,7 @@
 
 #include "api/read/body.h"
 #include "api/read/options.h"
-#include "core/methods/options.h"
+#include "core/base/options.h"
 
 enum { PARAMS_COUNT = 29 };
 

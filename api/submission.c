@@ -18,7 +18,7 @@ static bool replace(char **text, char *fresh) {
 
 static void estimate_memory(Submission *submission, const Options *options) {
     const Table *table = &submission->table;
-    const Matrix *points = &table->points;
+    const Dataset *points = &table->points;
     submission->table_bytes = sizeof *submission + points->rows * points->cols * sizeof(double) +
                               table->rows * (sizeof(bool) + sizeof(int32_t)) +
                               table->ids.text.capacity + table->ids.ends.capacity;
@@ -92,16 +92,17 @@ static void move_table(Table *table, Result *result) {
     result->schema = table->schema;
     table->skipped = NULL;
     table->ids = table->columns = (TextList){0};
-    table->points = (Matrix){0};
+    table->points = (Dataset){0};
     table->schema = (Schema){0};
 }
 
 bool submission_run(Submission *submission, const Params *params, Result *result, Task *task) {
     *result = (Result){0};
     resume(task, submission);
-    bool ok = cluster(&submission->table.points, &params->options, &result->clustering, task) &&
-              map_rows(&submission->table, result, &task->error) &&
-              describe(submission, params, &result->clustering, task);
+    bool ok =
+        cluster_dataset(&submission->table.points, &params->options, &result->clustering, task) &&
+        map_rows(&submission->table, result, &task->error) &&
+        describe(submission, params, &result->clustering, task);
     if (ok)
         move_table(&submission->table, result);
     else

@@ -3,7 +3,9 @@
 
 #include "api/read/text_list.h"
 
-typedef enum { MISSING_SKIP, MISSING_MEDIAN, MISSING_ERROR } MissingMode;
+typedef enum { MISSING_SKIP, MISSING_MEDIAN, MISSING_ERROR, MISSING_KEEP } MissingMode;
+typedef enum { FEATURES_NUMBERS, FEATURES_ALL } Features;
+typedef enum { INPUT_TABLE, INPUT_EDGES } InputKind;
 typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } HeaderMode;
 
 /* What the keys of a JSON object name: columns or, as with pandas' `index`, rows. */
@@ -13,7 +15,11 @@ typedef enum { ORIENT_AUTO, ORIENT_COLUMNS, ORIENT_INDEX } Orient;
  * a name or a number from 1. A list is "a,b,3", where "2-5" is a range, or a JSON array. */
 typedef struct {
     const char *columns, *ignore, *categorical; /* lists of columns */
-    const char *id, *truth;                     /* one column each */
+    const char *text;                           /* a list of columns of free text */
+    const char *id, *truth, *weight;            /* one column each */
+    const char *importance;                     /* a list of column:weight */
+    Features features;
+    InputKind input;
     MissingMode missing;
     const char *missing_values; /* a list of further cells that count as missing */
     HeaderMode header;

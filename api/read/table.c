@@ -85,7 +85,7 @@ bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadO
 
 void table_free(Table *table) {
     free(table->skipped);
-    matrix_free(&table->points);
+    dataset_free(&table->points);
     text_list_free(&table->columns);
     schema_free(&table->schema);
     text_list_free(&table->ignored_names);

@@ -7,7 +7,7 @@
 #include "api/read/options.h"
 #include "api/read/schema.h"
 #include "api/read/text/encoding.h"
-#include "core/base/matrix.h"
+#include "core/base/dataset.h"
 #include "core/base/task.h"
 
 /* What the table turned out to be. Each value is valid as the parameter of the same name. */
@@ -27,7 +27,7 @@ typedef struct {
     size_t rows;   /* data rows, the skipped ones too */
     bool *skipped; /* one a data row; NULL if none is */
 
-    Matrix points;    /* the rows that are not skipped, in order; every value is finite */
+    Dataset points;   /* the rows that are not skipped, in order; every value is finite */
     TextList columns; /* a name for each column of `points`; "city=Oslo" for a category */
     Schema schema;
 

@@ -58,7 +58,9 @@ static void transfer_labels(Transfer *transfer, Result *result) {
 static void transfer_table(Transfer *transfer, Result *result) {
     size_t points = result->clustering.rows;
     OPTIONAL("row_of_point", TYPE_U32, result->row_of_point, points);
-    MATRIX("values", result->values);
+    Matrix values = dataset_matrix(&result->values);
+    MATRIX("values", values);
+    result->values = dataset_of(&values);
     TEXTS("columns", result->columns);
     require_below(transfer, "row_of_point", result->row_of_point, points, 0, result->rows);
     transfer_require(transfer, "values",
@@ -145,7 +147,7 @@ static void transfer_nodes(Transfer *transfer, Clustering *clustering) {
 static void transfer_model(Transfer *transfer, Clustering *clustering) {
     transfer_options(transfer, &clustering->used);
     transfer_stats(transfer, &clustering->stats);
-    transfer_transform(transfer, &clustering->transform);
+    transfer_transform(transfer, &clustering->space.transform);
     transfer_nodes(transfer, clustering);
     WHOLE("eigenvalues.count", clustering->eigenvalue_count);
     ARRAY("eigenvalues", TYPE_F64, clustering->eigenvalues, clustering->eigenvalue_count);
@@ -204,7 +206,7 @@ void result_free(Result *result) {
         free(result->row_of_point);
         text_list_free(&result->ids);
         clustering_free(&result->clustering);
-        matrix_free(&result->values);
+        dataset_free(&result->values);
         text_list_free(&result->columns);
     }
     schema_free(&result->schema);

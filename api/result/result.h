@@ -15,7 +15,7 @@ typedef struct {
     uint32_t *row_of_point; /* ascending, from 0; NULL if no row is skipped */
     TextList ids;           /* a row; none unless `id` was given */
     Clustering clustering;
-    Matrix values;    /* a point: its columns in the user's units */
+    Dataset values;   /* a point: its columns in the user's units */
     TextList columns; /* the names of those */
     Schema schema;
     bool borrowed; /* private: the arrays lie in stored bytes */

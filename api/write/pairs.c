@@ -1,6 +1,6 @@
 /* The Siamese pairs in the user's row numbers. */
-#include "core/learn/pairs.h"
 #include "api/write/resources.h"
+#include "core/methods/row_pairs.h"
 
 static void write_pair(Sink *sink, const Result *result, Pair pair) {
     sink_integer(sink, (int64_t)result_row_of(result, pair.anchor) + 1);

@@ -26,12 +26,14 @@ bool prediction_write(Sink *sink, const Result *result, const Predictor *predict
     int32_t *labels = NULL;
     float *confidence = NULL;
     TruthScores truth;
-    bool ok = check_params(params, &task->error) &&
-              table_read_like(&table, data, &result->schema, &params->read, limits, task) &&
-              NEW(labels, table.points.rows, &task->error) &&
-              NEW(confidence, table.points.rows, &task->error) &&
-              predict(predictor, &table.points, labels, confidence, task) &&
-              truth_score(&table, labels, &truth, task);
+    bool ok =
+        check_params(params, &task->error) &&
+        table_read_like(&table, data, &result->schema, &params->read, limits, task) &&
+        NEW(labels, table.points.rows, &task->error) &&
+        NEW(confidence, table.points.rows, &task->error) &&
+        predict(predictor, &(Matrix){table.points.rows, table.points.cols, table.points.values},
+                labels, confidence, task) &&
+        truth_score(&table, labels, &truth, task);
     if (ok) {
         sink_char(sink, '{');
         label_members_write(sink, &(RowLabels){table.rows, table.skipped, labels, confidence},

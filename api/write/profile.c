@@ -68,7 +68,8 @@ static void write_cluster(Sink *sink, const Result *result, const Profile *profi
 
 bool profile_write(Sink *sink, const Result *result, Task *task) {
     Profile profile;
-    if (!profile_clusters(&result->clustering, &result->values, &profile, task))
+    Matrix values = dataset_matrix(&result->values);
+    if (!profile_clusters(&result->clustering, &values, &profile, task))
         return false;
     sink_text(sink, "{\"columns\":");
     sink_json_texts(sink, &result->columns);

@@ -33,7 +33,8 @@ void row_write(Sink *sink, const Result *result, size_t row) {
     sink_format(sink, ",\"cluster\":%d,\"confidence\":", result->clustering.labels[point]);
     sink_fraction(sink, result->clustering.confidence[point]);
     sink_text(sink, ",\"values\":");
-    sink_json_reals(sink, matrix_row(&result->values, point), result->values.cols, DIGITS_EXACT);
+    Matrix values = dataset_matrix(&result->values);
+    sink_json_reals(sink, matrix_row(&values, point), values.cols, DIGITS_EXACT);
     sink_char(sink, '}');
 }
 

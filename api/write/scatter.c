@@ -47,7 +47,7 @@ static double coordinate(const Scatter *scatter, const Result *result, long sour
         return (double)result_row_of(result, point) + 1;
     if (source < 0)
         return source == LAYOUT_X ? scatter->places[i].x : scatter->places[i].y;
-    return matrix_row(&result->values, point)[source];
+    return dataset_cell(&result->values, point, source);
 }
 
 static Axis measure(const Scatter *scatter, const Result *result, long source) {
@@ -71,12 +71,13 @@ static float share_of(Axis axis, double value) {
 bool scatter_create(Scatter *scatter, const Result *result, Axes axes, size_t limit, Task *task) {
     *scatter = (Scatter){0};
     long x = 0, y = 0;
+    Matrix values = dataset_matrix(&result->values);
     bool ok =
         choose_sources(result, axes, &x, &y, &task->error) &&
         rows_sample(&result->clustering, size_max(limit, 1), &scatter->sample, &task->error) &&
         NEW_ZEROED(scatter->places, scatter->sample.count, &task->error) &&
-        (x != LAYOUT_X || layout_rows(&result->clustering, &result->values, &scatter->sample,
-                                      scatter->places, task));
+        (x != LAYOUT_X ||
+         layout_rows(&result->clustering, &values, &scatter->sample, scatter->places, task));
     if (!ok) {
         scatter_free(scatter);
         return false;

@@ -8,14 +8,14 @@ from statistics import mean
 from bench.accuracy import sets
 from bench.accuracy.measure import Score, methods, score_all
 from bench.common import data, page
-from bench.common.data import Dataset
+from bench.common.data import LabeledSet
 
 PAGE = data.ROOT / "docs/accuracy.md"
 PACKAGES = ("scikit-learn", "genieclust", "lumbermark", "fast_hdbscan", "igraph")
 # A peer that is this much better on a set is marked there.
 LOSS = 0.02
 
-Groups = dict[str, list[Dataset]]
+Groups = dict[str, list[LabeledSet]]
 Scores = dict[str, dict[str, Score]]  # by set, then by method
 
 
@@ -41,7 +41,7 @@ def against_best(scores: dict[str, Score]) -> list[str]:
     return [page.figure(scores["Kith"].ari), f"**{theirs}**" if lost else theirs]
 
 
-def sets_table(datasets: list[Dataset], given: Scores, unknown: Scores) -> str:
+def sets_table(datasets: list[LabeledSet], given: Scores, unknown: Scores) -> str:
     header = ["set", "C", "Kith, C given", "best peer", "C found", "Kith, C unknown", "best peer"]
     rows = [
         [

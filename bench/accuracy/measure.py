@@ -10,7 +10,7 @@ from sklearn.preprocessing import StandardScaler
 
 from bench.accuracy import peers
 from bench.common import kith
-from bench.common.data import Dataset
+from bench.common.data import LabeledSet
 from bench.common.scores import ari
 
 STANDARDISED = ", standardised"
@@ -33,13 +33,13 @@ def methods(given: bool) -> list[str]:
     return ["Kith", *(name + variant for name in names for variant in ("", STANDARDISED))]
 
 
-def score_kith(dataset: Dataset, given: bool) -> Score:
+def score_kith(dataset: LabeledSet, given: bool) -> Score:
     params = HINTS.get(dataset.name, {}) | {"clusters": dataset.classes if given else None}
     run = kith.cluster(dataset.points, **params)
     return Score(ari(dataset.truth, run.labels), run.result["clusters"])
 
 
-def score_peer(dataset: Dataset, method: str, cache: Path) -> Score:
+def score_peer(dataset: LabeledSet, method: str, cache: Path) -> Score:
     """The score is kept under the method's name and a digest of the data."""
     digest = hashlib.sha256(dataset.points.tobytes()).hexdigest()[:16]
     kept = cache / f"{method}-{digest}.json"
@@ -54,7 +54,7 @@ def score_peer(dataset: Dataset, method: str, cache: Path) -> Score:
     return Score(*json.loads(kept.read_text()))
 
 
-def score_all(dataset: Dataset, given: bool, cache: Path) -> dict[str, Score]:
+def score_all(dataset: LabeledSet, given: bool, cache: Path) -> dict[str, Score]:
     is_large = len(dataset.points) > peers.SPECTRAL_ROWS_MAX
     peer_scores = {
         method: score_peer(dataset, method, cache)

@@ -10,7 +10,7 @@ from sklearn.datasets import load_digits
 from bench.accuracy.families import generated
 from bench.accuracy.sentences import sentences
 from bench.common import data
-from bench.common.data import Dataset
+from bench.common.data import LabeledSet
 
 REAL_IN_PAPER = ("iris", "wine", "imageseg", "satellite", "pendigits")
 # The method's settings were chosen on seeds under 200, and the tests use 200 and 201.
@@ -34,7 +34,7 @@ MLBENCH_TABLES = {
 }
 
 
-def mlbench(name: str) -> Dataset:
+def mlbench(name: str) -> LabeledSet:
     """The complete rows of a table, or a sample of them, with each factor as its level's number."""
     with warnings.catch_warnings(action="ignore"):
         frame = rdata.read_rda(MLBENCH / f"{name}.rda")[name].dropna()
@@ -44,10 +44,10 @@ def mlbench(name: str) -> Dataset:
         column.cat.codes if column.dtype == "category" else column
         for _, column in frame.drop(columns=MLBENCH_TABLES[name]).items()
     ]
-    return Dataset(f"more/{name}", np.column_stack(columns).astype(float), truth)
+    return LabeledSet(f"more/{name}", np.column_stack(columns).astype(float), truth)
 
 
-def groups(cache: Path) -> dict[str, list[Dataset]]:
+def groups(cache: Path) -> dict[str, list[LabeledSet]]:
     """A set may stand in two groups."""
     folders = {
         folder: [data.load(name) for name in data.names_in(folder)]
@@ -60,13 +60,13 @@ def groups(cache: Path) -> dict[str, list[Dataset]]:
     vectors, section = sentences(cache / "sentences.npz")
     found = folders | {
         "real tables": real,
-        "more tables": [*map(mlbench, MLBENCH_TABLES), Dataset("more/digits", pixels, digit + 1)],
+        "more tables": [*map(mlbench, MLBENCH_TABLES), LabeledSet("more/digits", pixels, digit + 1)],
         "generated": [
-            Dataset(f"generated/{name}", *drawn) for name, drawn in generated(FRESH_SEEDS).items()
+            LabeledSet(f"generated/{name}", *drawn) for name, drawn in generated(FRESH_SEEDS).items()
         ],
         "fashion": [
-            Dataset("fashion", fashion.points[-FASHION_ROWS:].copy(), fashion.truth[-FASHION_ROWS:])
+            LabeledSet("fashion", fashion.points[-FASHION_ROWS:].copy(), fashion.truth[-FASHION_ROWS:])
         ],
-        "sentences": [Dataset("sentences", vectors.astype(float), section)],
+        "sentences": [LabeledSet("sentences", vectors.astype(float), section)],
     }
     return {name: sets for name, sets in found.items() if sets}

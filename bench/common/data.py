@@ -13,7 +13,7 @@ FASHION_MNIST = Path("/usr/share/datasets/fashion-mnist")
 
 
 @dataclass(frozen=True)
-class Dataset:
+class LabeledSet:
     """Points with their true classes, which count from 1; 0 marks noise."""
 
     name: str
@@ -38,12 +38,12 @@ def names_in(folder: str) -> list[str]:
     return sorted(f"{folder}/{path.stem}" for path in (DATASETS / folder).glob("*.csv"))
 
 
-def load(name: str) -> Dataset:
+def load(name: str) -> LabeledSet:
     table = np.loadtxt(path_of(name), delimiter=",", skiprows=1, ndmin=2)
-    return Dataset(name, np.ascontiguousarray(table[:, :-1]), table[:, -1].astype(np.int32))
+    return LabeledSet(name, np.ascontiguousarray(table[:, :-1]), table[:, -1].astype(np.int32))
 
 
-def fashion_mnist() -> Dataset:
+def fashion_mnist() -> LabeledSet:
     """All 70,000 images of Debian's dataset-fashion-mnist (Xiao, Rasul and Vollgraf, 2017)."""
 
     def read(kind: str, header_bytes: int) -> np.ndarray:
@@ -52,10 +52,10 @@ def fashion_mnist() -> Dataset:
         return np.frombuffer(b"".join(parts), dtype=np.uint8)
 
     points = read("images-idx3", 16).reshape(-1, 784).astype(np.float64)
-    return Dataset("fashion-mnist", points, read("labels-idx1", 8).astype(np.int32) + 1)
+    return LabeledSet("fashion-mnist", points, read("labels-idx1", 8).astype(np.int32) + 1)
 
 
-def moons(rows: int, noise: float = 0.05, seed: int = 0) -> Dataset:
+def moons(rows: int, noise: float = 0.05, seed: int = 0) -> LabeledSet:
     """Two interleaved unit half-circles with Gaussian noise, in random row order."""
     random = np.random.default_rng(seed)
     side = random.integers(2, size=rows)
@@ -63,10 +63,10 @@ def moons(rows: int, noise: float = 0.05, seed: int = 0) -> Dataset:
     points = np.column_stack([np.cos(angle), np.sin(angle)])
     points[side == 1] = np.array([1, 0.5]) - points[side == 1]
     points += random.normal(scale=noise, size=points.shape)
-    return Dataset("moons", points, side.astype(np.int32) + 1)
+    return LabeledSet("moons", points, side.astype(np.int32) + 1)
 
 
-def blobs(rows: int, cols: int = 3, classes: int = 20, gap: float = 8, seed: int = 0) -> Dataset:
+def blobs(rows: int, cols: int = 3, classes: int = 20, gap: float = 8, seed: int = 0) -> LabeledSet:
     """Unit-variance Gaussian blobs around random centres at least `gap` apart."""
     random = np.random.default_rng(seed)
     side = 2 * gap * classes ** (1 / cols)
@@ -77,4 +77,4 @@ def blobs(rows: int, cols: int = 3, classes: int = 20, gap: float = 8, seed: int
             centers.append(center)
     blob = random.integers(classes, size=rows)
     points = np.array(centers)[blob] + random.normal(size=(rows, cols))
-    return Dataset("blobs", points, blob.astype(np.int32) + 1)
+    return LabeledSet("blobs", points, blob.astype(np.int32) + 1)

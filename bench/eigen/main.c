@@ -85,7 +85,7 @@ static void keep_largest_component(Graph *graph, Task *task) {
 }
 
 static Graph load_graph(const char *name, Task *task) {
-    Dataset data = dataset_load(name);
+    LabeledSet data = labeled_set_load(name);
     RefineRule rule = {PAPER_BASELINE, (size_t)K_MAX_PER_BASELINE * PAPER_BASELINE, 0,
                        NEIGHBORS_EXACT};
     Neighborhoods found;
@@ -95,7 +95,7 @@ static Graph load_graph(const char *name, Task *task) {
                 refined_graph(&found, &graph, &stats, task),
             task);
     neighborhoods_free(&found);
-    dataset_free(&data);
+    labeled_set_free(&data);
     keep_largest_component(&graph, task);
     return graph;
 }

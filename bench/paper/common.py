@@ -29,7 +29,7 @@ class Outcome:
         return "met" if met else "**missed**"
 
 
-def load(name: str) -> data.Dataset:
+def load(name: str) -> data.LabeledSet:
     """A published set, or `cc`: two noisy half-circles, as Shaham and others (2018) make them."""
     if name != "cc":
         return data.load(name)
@@ -38,7 +38,7 @@ def load(name: str) -> data.Dataset:
     angle = random.uniform(0, np.pi, len(side))
     points = np.column_stack([np.sin(angle), np.cos(angle)])
     points[side == 1] = np.array([0.5, -1]) - points[side == 1]
-    return data.Dataset(name, points + random.normal(scale=0.1, size=points.shape), side + 1)
+    return data.LabeledSet(name, points + random.normal(scale=0.1, size=points.shape), side + 1)
 
 
 def short(name: str) -> str:
@@ -46,7 +46,7 @@ def short(name: str) -> str:
 
 
 def over_seeds(
-    dataset: data.Dataset, seeds: int, settings: Sequence[Mapping[str, object]]
+    dataset: data.LabeledSet, seeds: int, settings: Sequence[Mapping[str, object]]
 ) -> list[list[kith.Run]]:
     """For each setting, one job a seed. They all run side by side, one a core."""
 

@@ -47,7 +47,7 @@ def settings_in(header: str) -> dict[str, int]:
     return {name: int(value) for name, value in re.findall(r"(\w+) = (\d+)[, }]", text)}
 
 
-def time_peer(dataset: data.Dataset, sizes: dict[str, dict[str, int]]) -> dict[str, float]:
+def time_peer(dataset: data.LabeledSet, sizes: dict[str, dict[str, int]]) -> dict[str, float]:
     request = {"points": dataset.points.tolist(), "cores": CORES, **sizes}
     command = [os.environ["PEER_PYTHON"], str(data.ROOT / "bench" / "paper" / "peer.py")]
     done = subprocess.run(

@@ -27,7 +27,7 @@ def post(connection: HTTPConnection, target: str, points: np.ndarray) -> dict[st
 
 
 def score_fold(
-    connection: HTTPConnection, dataset: data.Dataset, method: str, fold: int
+    connection: HTTPConnection, dataset: data.LabeledSet, method: str, fold: int
 ) -> tuple[float, float, float]:
     """ARI on the fitted and on the held-out rows, and the share of fitted labels that come back."""
     held = np.random.default_rng(0).permutation(len(dataset.truth)) % FOLDS == fold

@@ -86,7 +86,7 @@ def labelled(name: str, with_paper: bool, setup: Setup) -> Outcome:
     return outcome
 
 
-def million(generate: Callable[[int], data.Dataset], setup: Setup) -> Outcome:
+def million(generate: Callable[[int], data.LabeledSet], setup: Setup) -> Outcome:
     job = timing.save(generate(setup.rows), setup.folder)
     programs: dict[str, dict[str, int | str]] = {
         "Kith": {},

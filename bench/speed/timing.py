@@ -39,14 +39,14 @@ class Timing:
 class Job:
     """A set that is saved for the programs to read."""
 
-    dataset: data.Dataset
+    dataset: data.LabeledSet
     path: Path
 
     def timing(self, program: str, seconds: float, **rest: Any) -> Timing:
         return Timing(self.dataset.name, len(self.dataset.points), program, seconds, **rest)
 
 
-def save(dataset: data.Dataset, folder: Path) -> Job:
+def save(dataset: data.LabeledSet, folder: Path) -> Job:
     np.save(folder / "points.npy", dataset.points)
     return Job(dataset, folder / "points.npy")
 

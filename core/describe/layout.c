@@ -6,7 +6,7 @@
 #include "core/base/select.h"
 #include "core/describe/landmarks.h"
 #include "core/learn/neighbor_table.h"
-#include "core/prepare/transform.h"
+#include "core/space/transform.h"
 
 enum { LANDMARKS_MAX = 5000, LANDMARKS_MIN = 1000, LANDMARKS_PER_GROUP_MIN = 8 };
 enum { GUIDES = 4, BATCH_VALUES = 1 << 20 };
@@ -30,7 +30,7 @@ static bool gather_points(const Clustering *clustering, const Matrix *values, co
                           size_t count, Matrix *points, Task *task) {
     Matrix picked = {0};
     bool ok = matrix_pick(values, rows, count, 0, values->cols, &picked, task) &&
-              transform_apply(&clustering->transform, &picked, points, task);
+              transform_apply(&clustering->space.transform, &picked, points, task);
     matrix_free(&picked);
     return ok;
 }

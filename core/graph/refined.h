@@ -4,8 +4,11 @@
  * first `baseline`. An edge stays if both ends list it. */
 #pragma once
 
+#include "core/base/graph.h"
+#include "core/base/matrix.h"
+#include "core/base/options.h"
 #include "core/base/task.h"
-#include "core/methods/clustering.h"
+#include "core/graph/stats.h"
 
 typedef struct {
     size_t baseline, k_max; /* both are at least 1, and are cut to the number of other points */

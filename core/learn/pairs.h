@@ -2,8 +2,9 @@
  * 2021): a point and its refined neighbours are alike, and as many farther neighbours are not. */
 #pragma once
 
+#include "core/base/matrix.h"
+#include "core/base/options.h"
 #include "core/base/task.h"
-#include "core/methods/clustering.h"
 
 typedef struct {
     uint32_t anchor, other;
@@ -24,14 +25,6 @@ bool pairs_find(const Matrix *points, const uint32_t *k, const Options *options,
 
 /* Drops each positive pair whose other end does not list its anchor. */
 bool pairs_keep_mutual(Pairs *pairs, size_t points, Error *error);
-
-/* The pairs of a finished clustering, as indices of its rows, in the order of their anchors. Rows
- * that share a node appear as the first of them. This runs an exact search for `k_max` neighbours
- * of every point. An asc clustering has no pairs, and gives ERROR_CONFLICT. */
-bool pairs_of_clustering(const Clustering *clustering, Pairs *pairs, Task *task);
-
-/* An upper estimate of the bytes that pairs_of_clustering() holds at its peak. */
-size_t pairs_memory(const Clustering *clustering);
 
 /* The bytes that pairs_find() holds beside its pairs and its search index. */
 size_t pairs_search_memory(void);

@@ -1,8 +1,8 @@
 /* Stands a few prototypes in for many points, by k-means or a self-organising map. */
 #pragma once
 
+#include "core/base/options.h"
 #include "core/base/task.h"
-#include "core/methods/options.h"
 #include "core/partition/nearest.h"
 
 typedef struct {

@@ -6,6 +6,26 @@
 #include "core/partition/mixture.h"
 #include "core/partition/polish.h"
 
+/* The tree that parts the answer's clusters from the rest one by one, largest first. */
+static bool chain_clusters(Clustering *result, const Cut *cut, Error *error) {
+    ClusterTree *tree = &result->tree;
+    size_t leaves = tree->leaves = result->clusters, branches = cluster_tree_branches(tree);
+    if (!NEW(tree->parent, branches, error) || !NEW_ZEROED(tree->sizes, branches, error) ||
+        !NEW_ZEROED(tree->strength, branches, error) || !NEW(tree->leaf_of_node, cut->nodes, error))
+        return false;
+    for (size_t branch = 0; branch < branches; branch++)
+        tree->parent[branch] = branch ? (int32_t)((branch - 1) & ~(size_t)1) : NO_BRANCH;
+    for (size_t node = 0; node < cut->nodes; node++)
+        tree->leaf_of_node[node] =
+            (int32_t)size_min(2 * (size_t)result->node_labels[node] + 1, branches - 1);
+    for (size_t row = 0; row < result->rows; row++)
+        tree->sizes[tree->leaf_of_node[result->node_of_row[row]]]++;
+    for (size_t branch = branches; branch-- > 1;)
+        tree->sizes[tree->parent[branch]] += tree->sizes[branch];
+    tree->levels[tree->level_count++] = (Alternative){leaves, 1};
+    return true;
+}
+
 /* Moves the cut's labels into the result, with a confidence for each. */
 static bool finish(Clustering *result, const AutoGraph *built, Cut *cut, const float *certainty,
                    Task *task) {
@@ -17,7 +37,8 @@ static bool finish(Clustering *result, const AutoGraph *built, Cut *cut, const f
               confidence_find(&evidence, confidence, outliers, task);
     result->node_labels = cut->labels;
     cut->labels = NULL;
-    ok = ok && clustering_finish(result, confidence, outliers, task);
+    ok = ok && clustering_finish(result, confidence, outliers, task) &&
+         chain_clusters(result, cut, &task->error);
     free(confidence);
     free(outliers);
     return ok;

@@ -19,30 +19,31 @@ static const double BALANCE = 0.05;
 typedef struct {
     size_t clusters;
     bool fixed;
-} Goal;
+} Count;
 
 /* Too few points for two clusters are one, unless each has so many copies that it is a cluster. */
-static Goal goal_for(const Options *used, size_t rows, size_t nodes) {
+static Count goal_for(const Options *used, size_t rows, size_t nodes) {
     if (used->clusters)
-        return (Goal){used->clusters, true};
+        return (Count){used->clusters, true};
     if (nodes / CLUSTER_POINTS_MIN >= 2)
-        return (Goal){size_min(used->max_clusters, nodes / CLUSTER_POINTS_MIN), false};
-    return (Goal){rows / nodes >= CLUSTER_POINTS_MIN ? size_min(used->max_clusters, nodes) : 1,
-                  true};
+        return (Count){size_min(used->max_clusters, nodes / CLUSTER_POINTS_MIN), false};
+    return (Count){rows / nodes >= CLUSTER_POINTS_MIN ? size_min(used->max_clusters, nodes) : 1,
+                   true};
 }
 
-static size_t wanted_vectors(Goal goal) {
+static size_t wanted_vectors(Count goal) {
     return goal.fixed ? spectral_recut_vectors(goal.clusters) : goal.clusters + 1;
 }
 
-static size_t solved_nodes(Goal goal) {
+static size_t solved_nodes(Count goal) {
     return size_max(SOLVED_NODES, NODES_PER_VECTOR * wanted_vectors(goal));
 }
 
 static void report_choice(Clustering *result, const Ranking *ranking, Task *task) {
     for (size_t i = 0; i < ranking->count && result->alternative_count < ALTERNATIVES_MAX; i++)
         if (ranking->items[i].clusters != result->clusters)
-            result->alternatives[result->alternative_count++] = ranking->items[i];
+            result->alternatives[result->alternative_count++] =
+                (Alternative){ranking->items[i].clusters, ranking->items[i].score};
     if (result->clusters == 1 && result->alternative_count > 0)
         warnings_add(
             &task->warnings, "no_clusters",
@@ -51,7 +52,7 @@ static void report_choice(Clustering *result, const Ranking *ranking, Task *task
             result->alternatives[0].clusters);
 }
 
-static bool cut_by_spectrum(Clustering *result, Network network, Goal goal, double dimension,
+static bool cut_by_spectrum(Clustering *result, Network network, Count goal, double dimension,
                             Cut *cut, Task *task) {
     EigenRequest request = {
         .count = wanted_vectors(goal), .masses = network.masses, .tolerance = EIGEN_LOOSE};
@@ -85,7 +86,7 @@ static Network coarsest(const Hierarchy *hierarchy, const Graph *finest) {
 bool auto_cut(Clustering *result, const AutoGraph *built, Cut *cut, bool *has_strays, Task *task) {
     task_enter(task, STAGE_EIGEN);
     const Graph *graph = &built->mended;
-    Goal goal = goal_for(&result->used, result->rows, graph->nodes);
+    Count goal = goal_for(&result->used, result->rows, graph->nodes);
     Hierarchy hierarchy;
     Components components = {0};
     bool ok = coarsen(graph, NULL, solved_nodes(goal), &hierarchy, task) &&
@@ -110,7 +111,7 @@ bool auto_cut(Clustering *result, const AutoGraph *built, Cut *cut, bool *has_st
 }
 
 size_t auto_cut_memory(size_t rows, const Options *used) {
-    Goal goal = goal_for(used, rows, rows);
+    Count goal = goal_for(used, rows, rows);
     size_t nodes = size_min(rows, solved_nodes(goal));
     size_t vectors = size_min(wanted_vectors(goal), nodes);
     size_t entries = nodes * size_min(6 * used->baseline, nodes);

@@ -7,8 +7,8 @@
 #include "core/graph/dimension.h"
 #include "core/graph/mend.h"
 #include "core/methods/auto_places.h"
-#include "core/prepare/order.h"
-#include "core/prepare/transform.h"
+#include "core/space/order.h"
+#include "core/space/transform.h"
 
 /* A stray point beside a thin cluster stands out only in its very nearest distances. */
 enum { CLOSE_NEIGHBORS = 4 };
@@ -30,7 +30,7 @@ static bool standardize_nodes(Clustering *result, Task *task) {
               clustering_renumber(result, order, task);
     free(order);
     bool scaled = result->used.scale != SCALE_NONE || result->used.metric == METRIC_COSINE;
-    return ok && (scaled || transform_anchor(&result->transform, &result->points, task));
+    return ok && (scaled || transform_anchor(&result->space.transform, &result->points, task));
 }
 
 /* Chance breaks a line wherever a few gaps are wide, so that gets the most, and a ribbon the more

@@ -4,7 +4,7 @@
 #include "core/base/rows.h"
 #include "core/graph/dimension.h"
 #include "core/methods/cluster.h"
-#include "core/prepare/rounding.h"
+#include "core/space/rounding.h"
 
 /* Fewer points than the least too often show clusters by chance. */
 enum { TRIAL_POINTS_MIN = 200, TRIAL_POINTS_MAX = 1000, TRIAL_CLUSTERS = 20 };

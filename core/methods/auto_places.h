@@ -4,6 +4,6 @@
 #include "core/base/matrix.h"
 #include "core/base/task.h"
 
-/* Creates `spread`, with the rounding of columns undone (core/prepare/rounding.h), or leaves it
+/* Creates `spread`, with the rounding of columns undone (core/space/rounding.h), or leaves it
  * empty if the points will do as they are. `dimension` is the intrinsic one of whichever holds. */
 bool auto_places_find(const Matrix *points, Matrix *spread, double *dimension, Task *task);

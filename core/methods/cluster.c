@@ -6,8 +6,8 @@
 #include "core/methods/auto.h"
 #include "core/methods/paper.h"
 #include "core/methods/spectralnet.h"
-#include "core/prepare/duplicates.h"
-#include "core/prepare/transform.h"
+#include "core/space/duplicates.h"
+#include "core/space/transform.h"
 
 /* Nodes are numbered in 32 bits, and labels are signed. */
 enum { ROWS_MAX = INT32_MAX };
@@ -96,8 +96,8 @@ static bool prepare(const Matrix *rows, Clustering *result, Task *task) {
     task_enter(task, STAGE_PREPARE);
     Options *used = &result->used;
     Duplicates found = {0};
-    bool ok = transform_fit(rows, &used->scale, used->metric, &result->transform, task) &&
-              transform_apply(&result->transform, rows, &result->points, task) &&
+    bool ok = transform_fit(rows, &used->scale, used->metric, &result->space.transform, task) &&
+              transform_apply(&result->space.transform, rows, &result->points, task) &&
               duplicates_find(&result->points, &found, task);
     if (ok && used->clusters > found.distinct)
         ok = FAIL_PARAMETER(&task->error, ERROR_DATA, "too_many_clusters", "clusters",
@@ -141,6 +141,11 @@ bool cluster(const Matrix *rows, const Options *options, Clustering *result, Tas
     if (!ok)
         clustering_free(result);
     return ok;
+}
+
+bool cluster_dataset(const Dataset *data, const Options *options, Clustering *result, Task *task) {
+    Matrix rows = dataset_matrix(data);
+    return cluster(&rows, options, result, task);
 }
 
 size_t cluster_memory(size_t rows, size_t cols, const Options *options) {

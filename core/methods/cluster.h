@@ -4,7 +4,10 @@
 #include "core/base/task.h"
 #include "core/methods/clustering.h"
 
-/* Clusters rows of finite numbers. On failure the task holds the error and `result` is empty. */
+/* On failure the task holds the error and `result` is empty. */
+bool cluster_dataset(const Dataset *data, const Options *options, Clustering *result, Task *task);
+
+/* The same for rows of finite numbers. */
 bool cluster(const Matrix *rows, const Options *options, Clustering *result, Task *task);
 
 /* The faults that the shape of the data alone shows, such as more clusters than rows. */

@@ -2,14 +2,14 @@
 
 #include <stdlib.h>
 
-#include "core/prepare/transform.h"
-
 void clustering_free(Clustering *clustering) {
     free(clustering->labels);
     free(clustering->confidence);
     free(clustering->sizes);
     free(clustering->eigenvalues);
-    transform_free(&clustering->transform);
+    cluster_tree_free(&clustering->tree);
+    space_free(&clustering->space);
+    free(clustering->masses);
     free(clustering->node_of_row);
     matrix_free(&clustering->points);
     graph_free(&clustering->graph);

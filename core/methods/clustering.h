@@ -3,37 +3,12 @@
 
 #include "core/base/graph.h"
 #include "core/base/matrix.h"
-#include "core/methods/options.h"
+#include "core/base/options.h"
+#include "core/graph/stats.h"
+#include "core/space/space.h"
+#include "core/tree/tree.h"
 
-enum { LABEL_NOISE = -1, ALTERNATIVES_MAX = 5 };
-
-/* How a row becomes a point: x * gain - center, times factor, and then scaled to unit length if
- * `unit_length`. The gain is a power of two that brings a column of extreme values into a range
- * where squares neither overflow nor vanish. */
-typedef struct {
-    size_t cols;
-    double *gain, *center, *factor; /* one a column */
-    bool unit_length;
-} Transform;
-
-typedef struct {
-    size_t min, max;
-    double mean;
-} Spread;
-
-/* Always of the mutual graph. */
-typedef struct {
-    size_t nodes, edges, directed_edges, components, isolated;
-    Spread k, degree;
-    double edge_percent, cut_weight;
-    bool approximate;
-    double recall; /* of an approximate search, measured on a sample; 1 for an exact one */
-} GraphStats;
-
-typedef struct {
-    size_t clusters;
-    double score; /* in [0, 1], relative to the chosen number, which would score 1 */
-} Alternative;
+enum { LABEL_NOISE = -1 };
 
 /* Rows that are equal may share a node, and nodes are in whatever order computes fastest. */
 typedef struct {
@@ -47,7 +22,11 @@ typedef struct {
     double *eigenvalues; /* ascending */
     size_t eigenvalue_count;
 
-    Transform transform;
+    ClusterTree tree;    /* without leaves if the method makes none */
+    Structure structure; /* measured only where there is a tree */
+
+    Space space;
+    double *masses; /* a node: the weight of its rows; NULL if each has one row that counts once */
     uint32_t *node_of_row;
     Matrix points;        /* a node: its transformed coordinates (for asc, the prototypes) */
     Graph graph;          /* the mutual graph over the nodes */

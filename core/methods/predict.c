@@ -6,7 +6,7 @@
 #include "core/graph/refined.h"
 #include "core/learn/model.h"
 #include "core/learn/neighbor_table.h"
-#include "core/prepare/transform.h"
+#include "core/space/transform.h"
 
 /* Rows are labelled in blocks of about this many neighbours and coordinates. */
 enum { BLOCK_ENTRIES = 1 << 18 };
@@ -148,7 +148,7 @@ static bool predict_block(const Predictor *predictor, const Matrix *rows, int32_
     NeighborTable table = {0};
     double *tally = NULL;
     bool ok = NEW_ZEROED(tally, clustering->clusters, &task->error) &&
-              transform_apply(&clustering->transform, rows, &points, task) &&
+              transform_apply(&clustering->space.transform, rows, &points, task) &&
               neighbor_table_find(predictor->index, &points, k, &table, task) &&
               (!by_network || model_label(&predictor->model, &points, labels, NULL, task));
     for (size_t row = 0; ok && row < rows->rows; row++) {
@@ -165,7 +165,7 @@ static bool predict_block(const Predictor *predictor, const Matrix *rows, int32_
 
 bool predict(const Predictor *predictor, const Matrix *rows, int32_t *labels, float *confidence,
              Task *task) {
-    size_t cols = predictor->clustering->transform.cols;
+    size_t cols = predictor->clustering->space.transform.cols;
     if (rows->cols != cols)
         return FAIL(&task->error, ERROR_DATA, "wrong_columns",
                     "The job was fitted on %zu columns, and these rows have %zu.", cols,

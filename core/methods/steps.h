@@ -8,6 +8,7 @@
 
 #include "core/eigen/eigen.h"
 #include "core/graph/refined.h"
+#include "core/methods/clustering.h"
 
 /* Reorders the points, before anything else refers to nodes. */
 bool clustering_renumber(Clustering *result, const uint32_t *old_of_node, Task *task);

@@ -2,7 +2,7 @@
  * counted work, never on a clock, so it is the same every time. */
 #pragma once
 
-#include "core/methods/options.h"
+#include "core/base/options.h"
 #include "core/neighbors/cells.h"
 #include "core/neighbors/tree.h"
 

@@ -59,7 +59,7 @@ static double sharp_enough(Choice choice) {
 }
 
 /* Puts an item in its place, if it is among the best. Ties go to the earlier one. */
-static void rank(Ranking *ranking, Alternative item) {
+static void rank(Ranking *ranking, Ranked item) {
     size_t room = sizeof ranking->items / sizeof *ranking->items, place = ranking->count;
     ranking->count = size_min(ranking->count + 1, room);
     for (; place > 0 && ranking->items[place - 1].score < item.score; place--)
@@ -79,7 +79,7 @@ bool choose_cut(Network network, const Eigenpairs *pairs, Choice choice, Cut *cu
                 Task *task) {
     Ranking gaps = {0};
     for (size_t clusters = 2; clusters < pairs->count && clusters <= choice.most; clusters++)
-        rank(&gaps, (Alternative){clusters, gap_score(pairs, clusters, choice)});
+        rank(&gaps, (Ranked){clusters, gap_score(pairs, clusters, choice)});
     Walk walk = walk_measure(network);
     double sharpest = INFINITY;
     *ranking = (Ranking){0};
@@ -91,7 +91,7 @@ bool choose_cut(Network network, const Eigenpairs *pairs, Choice choice, Cut *cu
             double blunt = bluntness(&tried, pairs, walk, choice.dimension);
             double score = cut_score(&tried, gaps.items[i].score, blunt, choice.dimension);
             sharpest = fmin(sharpest, blunt);
-            rank(ranking, (Alternative){tried.clusters, score});
+            rank(ranking, (Ranked){tried.clusters, score});
             if (ranking->items[0].clusters == tried.clusters)
                 cut_replace(cut, &tried);
         }
@@ -102,7 +102,7 @@ bool choose_cut(Network network, const Eigenpairs *pairs, Choice choice, Cut *cu
         return ok;
     for (size_t i = 0; i < ranking->count; i++)
         ranking->items[i].score *= sharp_enough(choice) / sharpest;
-    rank(ranking, (Alternative){1, 1});
+    rank(ranking, (Ranked){1, 1});
     cut_free(cut);
     return spectral_cut(network, pairs, 1, cut, task);
 }

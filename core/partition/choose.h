@@ -3,7 +3,6 @@
 #pragma once
 
 #include "core/eigen/eigen.h"
-#include "core/methods/clustering.h"
 #include "core/partition/cut.h"
 
 typedef struct {
@@ -12,9 +11,16 @@ typedef struct {
     double dimension; /* intrinsic */
 } Choice;
 
+enum { RANKED_MAX = 6 };
+
+typedef struct {
+    size_t clusters;
+    double score;
+} Ranked;
+
 /* Numbers of clusters, best first. */
 typedef struct {
-    Alternative items[ALTERNATIVES_MAX + 1];
+    Ranked items[RANKED_MAX];
     size_t count;
 } Ranking;
 

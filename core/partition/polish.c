@@ -1,9 +1,9 @@
 #include "core/partition/polish.h"
 
+#include "core/base/axes.h"
 #include "core/base/memory.h"
 #include "core/graph/dimension.h"
 #include "core/partition/mixture.h"
-#include "core/prepare/axes.h"
 
 enum { ROUNDS_MAX = 16 };
 /* Clusters with a mean conductance under this do not touch. */

@@ -40,7 +40,7 @@ static void check_error(const Error *error) {
 }
 
 static void check_table(const Table *table) {
-    const Matrix *points = &table->points;
+    const Dataset *points = &table->points;
     size_t skipped = 0;
     for (size_t row = 0; table->skipped && row < table->rows; row++)
         skipped += table->skipped[row];

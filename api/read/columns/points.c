@@ -231,9 +231,9 @@ static bool encode_rows(const Assembly *assembly, const Matrix *grid, const Matr
 }
 
 /* The points overwrite the grid unless they are wider, so that the table is not held twice. */
-static bool take_points(const Assembly *assembly, size_t kept) {
+static bool take_points(const Assembly *assembly, size_t kept, Matrix *points) {
     Reading *reading = assembly->reading;
-    Matrix grid = reading->grid, *points = &assembly->table->points;
+    Matrix grid = reading->grid;
     size_t cols = assembly->table->columns.count;
     if (cols > grid.cols)
         return limit_cells(reading->source.limits, kept, cols, reading->source.size,
@@ -259,7 +259,10 @@ bool make_points(Reading *reading, const Schema *schema, const size_t *places, T
             !match_categories(reading, places[i], &schema->columns[i].categories))
             return false;
     size_t kept;
-    return name_points(schema, &table->columns, reading->source.limits, reading->error) &&
-           handle_gaps(&assembly, &kept) && take_truth(reading, table, kept) &&
-           take_points(&assembly, kept);
+    Matrix points = {0};
+    bool ok = name_points(schema, &table->columns, reading->source.limits, reading->error) &&
+              handle_gaps(&assembly, &kept) && take_truth(reading, table, kept) &&
+              take_points(&assembly, kept, &points);
+    table->points = (Dataset){.rows = points.rows, .cols = points.cols, .values = points.values};
+    return ok;
 }

@@ -40,7 +40,7 @@ static Step load_source(Exchange *exchange, TableInput *input, Params *params, N
 }
 
 static bool is_small(const Checked *checked) {
-    const Matrix *points = &checked->submission.table.points;
+    const Dataset *points = &checked->submission.table.points;
     return points->rows <= SMALL_ROWS_MAX && points->rows * points->cols <= SMALL_VALUES_MAX &&
            checked->params.options.method != METHOD_SPECTRALNET;
 }

@@ -1,5 +1,5 @@
 /* The other views of a finished job. Each reads its parameters, and has api/write/ do the rest. */
-#include "core/learn/pairs.h"
+#include "core/methods/row_pairs.h"
 #include "server/http/lookup.h"
 #include "server/http/routes.h"
 #include "server/http/state.h"

@@ -41,7 +41,7 @@ void predicted_free(Predicted *predicted) {
     free(predicted->confidence);
 }
 
-double ari_against(const Dataset *dataset, const int32_t *labels) {
+double ari_against(const LabeledSet *dataset, const int32_t *labels) {
     Task task;
     task_init(&task, 1);
     Scores scores;
@@ -49,16 +49,16 @@ double ari_against(const Dataset *dataset, const int32_t *labels) {
     return scores.ari;
 }
 
-void dataset_split(Dataset all, Dataset *fitted, Dataset *held_out) {
+void dataset_split(LabeledSet all, LabeledSet *fitted, LabeledSet *held_out) {
     size_t rows = all.points.rows, cols = all.points.cols;
-    *held_out = dataset_blobs(rows / 5, cols, all.classes, 0, 0);
-    *fitted = dataset_blobs(rows - rows / 5, cols, all.classes, 0, 0);
+    *held_out = labeled_set_blobs(rows / 5, cols, all.classes, 0, 0);
+    *fitted = labeled_set_blobs(rows - rows / 5, cols, all.classes, 0, 0);
     for (size_t row = 0; row < rows; row++) {
-        Dataset *part = row % 5 == 4 ? held_out : fitted;
+        LabeledSet *part = row % 5 == 4 ? held_out : fitted;
         size_t place = row % 5 == 4 ? row / 5 : row - row / 5;
         memcpy(matrix_row(&part->points, place), matrix_row(&all.points, row),
                cols * sizeof(double));
         part->truth[place] = all.truth[row];
     }
-    dataset_free(&all);
+    labeled_set_free(&all);
 }

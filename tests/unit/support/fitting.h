@@ -21,7 +21,7 @@ typedef struct {
 Predicted predicted_for(const Clustering *clustering, const Matrix *rows);
 void predicted_free(Predicted *predicted);
 
-double ari_against(const Dataset *dataset, const int32_t *labels);
+double ari_against(const LabeledSet *dataset, const int32_t *labels);
 
 /* Deals every fifth row to `held_out` and the rest to `fitted`, and frees `all`. */
-void dataset_split(Dataset all, Dataset *fitted, Dataset *held_out);
+void dataset_split(LabeledSet all, LabeledSet *fitted, LabeledSet *held_out);

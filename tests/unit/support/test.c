@@ -13,8 +13,8 @@ void check_near(double actual, double expected, double tolerance, const char *te
     _fail(file, line);
 }
 
-static Dataset dataset_create(size_t rows, size_t cols) {
-    Dataset dataset = {0};
+static LabeledSet labeled_set_create(size_t rows, size_t cols) {
+    LabeledSet dataset = {0};
     Error error;
     if (!matrix_create(&dataset.points, rows, cols, &error) || !NEW(dataset.truth, rows, &error))
         abort();
@@ -28,9 +28,9 @@ static size_t count_before(const char *text, char counted, char end) {
     return count;
 }
 
-static Dataset dataset_parse(char *text) {
-    Dataset dataset =
-        dataset_create(count_before(text, '\n', '\0') - 1, count_before(text, ',', '\n'));
+static LabeledSet labeled_set_parse(char *text) {
+    LabeledSet dataset =
+        labeled_set_create(count_before(text, '\n', '\0') - 1, count_before(text, ',', '\n'));
     char *cursor = strchr(text, '\n');
     for (size_t row = 0; row < dataset.points.rows; row++) {
         for (size_t col = 0; col < dataset.points.cols; col++)
@@ -41,7 +41,7 @@ static Dataset dataset_parse(char *text) {
     return dataset;
 }
 
-Dataset dataset_load(const char *name) {
+LabeledSet labeled_set_load(const char *name) {
     const char *folder = getenv("KITH_DATASETS");
     char path[1024];
     snprintf(path, sizeof path, "%s/%s.csv", folder ? folder : "../shared/data", name);
@@ -55,13 +55,13 @@ Dataset dataset_load(const char *name) {
     size_t capacity = 0;
     assert_true(getdelim(&text, &capacity, '\0', file) > 0);
     fclose(file);
-    Dataset dataset = dataset_parse(text);
+    LabeledSet dataset = labeled_set_parse(text);
     free(text);
     return dataset;
 }
 
-Dataset dataset_blobs(size_t rows, size_t cols, size_t classes, double gap, uint64_t seed) {
-    Dataset dataset = dataset_create(rows, cols);
+LabeledSet labeled_set_blobs(size_t rows, size_t cols, size_t classes, double gap, uint64_t seed) {
+    LabeledSet dataset = labeled_set_create(rows, cols);
     dataset.classes = classes;
     Random random = {seed};
     for (size_t row = 0; row < rows; row++) {
@@ -74,8 +74,8 @@ Dataset dataset_blobs(size_t rows, size_t cols, size_t classes, double gap, uint
     return dataset;
 }
 
-void dataset_free(Dataset *dataset) {
+void labeled_set_free(LabeledSet *dataset) {
     matrix_free(&dataset->points);
     free(dataset->truth);
-    *dataset = (Dataset){0};
+    *dataset = (LabeledSet){0};
 }

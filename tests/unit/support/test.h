@@ -22,13 +22,13 @@ typedef struct {
     Matrix points;
     int32_t *truth;
     size_t classes;
-} Dataset;
+} LabeledSet;
 
 /* Reads a labelled set such as "paper/wine" from KITH_DATASETS. Skips the test, naming the file, if
  * it is not there, so call it before allocating anything. */
-Dataset dataset_load(const char *name);
+LabeledSet labeled_set_load(const char *name);
 
 /* Unit-variance Gaussian blobs whose centres are `gap` apart along the first column. */
-Dataset dataset_blobs(size_t rows, size_t cols, size_t classes, double gap, uint64_t seed);
+LabeledSet labeled_set_blobs(size_t rows, size_t cols, size_t classes, double gap, uint64_t seed);
 
-void dataset_free(Dataset *dataset);
+void labeled_set_free(LabeledSet *dataset);

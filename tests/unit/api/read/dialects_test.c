@@ -136,7 +136,7 @@ static bool holds_values(const Table *table, const Dialect *dialect, const doubl
         bool skipped = table->skipped && table->skipped[row], gap = false;
         for (size_t column = 0; column < dialect->cols; column++) {
             gap |= isnan(values[column]);
-            if (!skipped && matrix_row(&table->points, point)[column] != values[column])
+            if (!skipped && dataset_cell(&table->points, point, column) != values[column])
                 return false;
         }
         if (gap != skipped)

@@ -21,7 +21,7 @@ static void describe_table(Buffer *out, const Table *table) {
         buffer_add(out, bytes_of(skipped ? " | skip" : " |"));
         for (size_t i = 0; !skipped && i < table->points.cols; i++)
             buffer_format(out, " %s",
-                          number_spell(matrix_row(&table->points, point)[i], false).text);
+                          number_spell(dataset_cell(&table->points, point, i), false).text);
         point += !skipped;
     }
 }
@@ -302,7 +302,8 @@ static void long_tables_keep_their_rows_and_lines(void **state) {
             assert_int_equal(ok, inserts[i].rows != SIZE_MAX);
             if (ok) {
                 assert_int_equal(table.points.rows, ROWS + inserts[i].rows);
-                assert_near(matrix_row(&table.points, table.rows - 1)[0], (ROWS - 1) % 97 + 0.5, 0);
+                assert_near(dataset_cell(&table.points, table.rows - 1, 0), (ROWS - 1) % 97 + 0.5,
+                            0);
             } else {
                 assert_int_equal(task.error.line, place + 2);
             }
@@ -315,9 +316,9 @@ static void labelled_sets_keep_every_column(void **state) {
     (void)state;
     const char *folder = getenv("KITH_DATASETS");
     char pattern[4096];
-    snprintf(pattern, sizeof pattern, "%s/*/*.csv", folder ? folder : "");
+    snprintf(pattern, sizeof pattern, "%s/{battery,large,noise,paper}/*.csv", folder ? folder : "");
     glob_t sets;
-    if (!folder || glob(pattern, 0, NULL, &sets) != 0) {
+    if (!folder || glob(pattern, GLOB_BRACE, NULL, &sets) != 0) {
         print_message("KITH_DATASETS holds no labelled sets.\n");
         skip();
         return;

@@ -6,13 +6,13 @@
 #include "tests/unit/support/test.h"
 
 typedef struct {
-    Dataset data;
+    LabeledSet data;
     Clustering clustering;
     RowSample all;
     Place *places;
 } Picture;
 
-static Picture draw(Dataset data) {
+static Picture draw(LabeledSet data) {
     Picture picture = {.data = data, .places = calloc(data.points.rows, sizeof(Place))};
     Task task;
     task_init(&task, 2);
@@ -25,7 +25,7 @@ static Picture draw(Dataset data) {
 }
 
 static void picture_free(Picture *picture) {
-    dataset_free(&picture->data);
+    labeled_set_free(&picture->data);
     clustering_free(&picture->clustering);
     free(picture->all.rows);
     free(picture->places);
@@ -52,14 +52,14 @@ static double purity(const Picture *picture) {
 
 static void many_clusters_lie_apart(void **state) {
     (void)state;
-    Picture picture = draw(dataset_blobs(1500, 8, 50, 12, 1));
+    Picture picture = draw(labeled_set_blobs(1500, 8, 50, 12, 1));
     assert_true(purity(&picture) > 0.99);
     picture_free(&picture);
 }
 
 static void neighbors_within_a_cluster_stay_near(void **state) {
     (void)state;
-    Dataset helix = dataset_blobs(600, 3, 1, 0, 1);
+    LabeledSet helix = labeled_set_blobs(600, 3, 1, 0, 1);
     for (size_t row = 0; row < 600; row++) {
         double *point = matrix_row(&helix.points, row), turn = (double)row / 30;
         point[0] = cos(turn);
@@ -76,7 +76,7 @@ static void neighbors_within_a_cluster_stay_near(void **state) {
 
 static void a_place_does_not_depend_on_the_sample_or_the_threads(void **state) {
     (void)state;
-    Picture picture = draw(dataset_blobs(7000, 3, 4, 12, 2));
+    Picture picture = draw(labeled_set_blobs(7000, 3, 4, 12, 2));
     assert_true(purity(&picture) > 0.99);
     Task task;
     task_init(&task, 1);

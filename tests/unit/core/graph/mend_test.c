@@ -33,7 +33,7 @@ static void every_pair_has_the_weight_that_the_rule_gives(void **state) {
     Task task;
     task_init(&task, 2);
     for (uint64_t seed = 1; seed <= 3; seed++) {
-        Dataset data = dataset_blobs(NODES, 3 * seed, 3, 5, seed);
+        LabeledSet data = labeled_set_blobs(NODES, 3 * seed, 3, 5, seed);
         Neighborhoods found;
         Graph mutual, mended;
         GraphStats stats;
@@ -51,7 +51,7 @@ static void every_pair_has_the_weight_that_the_rule_gives(void **state) {
         graph_free(&mended);
         graph_free(&mutual);
         neighborhoods_free(&found);
-        dataset_free(&data);
+        labeled_set_free(&data);
     }
 }
 

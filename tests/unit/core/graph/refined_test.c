@@ -33,24 +33,24 @@ static void the_papers_graphs_are_reproduced(void **state) {
                 {"paper/sparse622", 3261, 7, 2, 90},
                 {"paper/wine", 906, 1, 0, 20}};
     for (size_t i = 0; i < sizeof SETS / sizeof *SETS; i++) {
-        Dataset data = dataset_load(SETS[i].name);
+        LabeledSet data = labeled_set_load(SETS[i].name);
         GraphStats stats = stats_of(&data.points, PAPER_RULE);
         assert_int_equal(stats.edges, SETS[i].edges);
         assert_int_equal(stats.components, SETS[i].components);
         assert_int_equal(stats.isolated, SETS[i].isolated);
         assert_int_equal(stats.k.max, SETS[i].largest_k);
-        dataset_free(&data);
+        labeled_set_free(&data);
     }
 }
 
 static void sets_with_ties_match_the_papers_edge_percent(void **state) {
     (void)state;
-    Dataset data = dataset_load("paper/aggregation");
+    LabeledSet data = labeled_set_load("paper/aggregation");
     assert_near(stats_of(&data.points, PAPER_RULE).edge_percent, 1.42, 0.02);
-    dataset_free(&data);
-    data = dataset_load("paper/iris");
+    labeled_set_free(&data);
+    data = labeled_set_load("paper/iris");
     assert_near(stats_of(&data.points, PAPER_RULE).edge_percent, 6.76, 0.02);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static Neighborhoods neighborhoods_of(const Matrix *points, RefineRule rule, int threads) {

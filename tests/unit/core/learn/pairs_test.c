@@ -1,4 +1,4 @@
-#include "core/learn/pairs.h"
+#include "core/methods/row_pairs.h"
 
 #include <stdlib.h>
 
@@ -15,7 +15,7 @@ static Pairs pairs_for(const Clustering *clustering) {
 
 static void positives_are_the_nearest_and_negatives_the_farthest_in_reach(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(300, 3, 3, 5, 1);
+    LabeledSet data = labeled_set_blobs(300, 3, 3, 5, 1);
     for (size_t k_max = 12; k_max <= 140; k_max += 128) {
         Clustering result =
             fit(&data.points, (Options){.method = METHOD_PAPER, .clusters = 3, .k_max = k_max});
@@ -39,7 +39,7 @@ static void positives_are_the_nearest_and_negatives_the_farthest_in_reach(void *
         pairs_free(&pairs);
         clustering_free(&result);
     }
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void only_pairs_that_both_ends_list_are_kept_in_their_order(void **state) {
@@ -56,7 +56,7 @@ static void only_pairs_that_both_ends_list_are_kept_in_their_order(void **state)
 static void drawn_negatives_cover_exactly_the_other_points(void **state) {
     (void)state;
     enum { ROWS = 9, FIXED = 3 };
-    Dataset data = dataset_blobs(ROWS, 2, 1, 0, 2);
+    LabeledSet data = labeled_set_blobs(ROWS, 2, 1, 0, 2);
     int positive[ROWS][ROWS] = {0}, negative[ROWS][ROWS] = {0};
     Task task;
     task_init(&task, 1);
@@ -75,7 +75,7 @@ static void drawn_negatives_cover_exactly_the_other_points(void **state) {
     for (size_t anchor = 0; anchor < ROWS; anchor++)
         for (size_t other = 0; other < ROWS; other++)
             assert_int_equal(positive[anchor][other] + negative[anchor][other], anchor != other);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void equal_rows_appear_as_the_first_of_them(void **state) {

@@ -15,7 +15,7 @@ static double mean_gap(const Matrix *units, size_t apart) {
 
 static void the_map_keeps_grid_neighbors_close(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(ROWS, 2, 1, 0, 3);
+    LabeledSet data = labeled_set_blobs(ROWS, 2, 1, 0, 3);
     double weights[ROWS];
     for (size_t row = 0; row < ROWS; row++)
         weights[row] = 1;
@@ -26,18 +26,18 @@ static void the_map_keeps_grid_neighbors_close(void **state) {
     /* Six apart is one row down the grid, and 24 apart is four. */
     assert_true(mean_gap(&units, 6) < mean_gap(&units, 24) / 6);
     matrix_free(&units);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void the_elbow_is_at_the_number_of_tight_blobs(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(ROWS, 8, 12, 300, 4);
+    LabeledSet data = labeled_set_blobs(ROWS, 8, 12, 300, 4);
     Task task;
     task_init(&task, 1);
     size_t count;
     assert_true(elbow_find(&data.points, 4, &count, &task));
     assert_int_equal(count, 12);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void assert_weights(Similarity similarity, const double *expected, size_t count) {

@@ -13,7 +13,7 @@ static Options variant(size_t number, size_t clusters) {
 }
 
 static void assert_near_the_paper(const char *name, size_t prototypes, double papers_best) {
-    Dataset data = dataset_load(name);
+    LabeledSet data = labeled_set_load(name);
     double best = 0;
     for (size_t number = 0; number < VARIANTS; number++) {
         Options options = variant(number, data.classes);
@@ -26,7 +26,7 @@ static void assert_near_the_paper(const char *name, size_t prototypes, double pa
         }
         best = fmax(best, mean);
     }
-    dataset_free(&data);
+    labeled_set_free(&data);
     if (best < papers_best - 0.1)
         fail_msg("%s: ARI %.3f against the paper's %.3f", name, best, papers_best);
 }
@@ -41,7 +41,7 @@ static void the_best_variant_is_near_the_papers(void **state) {
 
 static void every_variant_finds_blobs_alike_on_any_threads(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(3000, 2, 3, 20, 1);
+    LabeledSet data = labeled_set_blobs(3000, 2, 3, 20, 1);
     for (size_t number = 0; number < VARIANTS; number++) {
         Options options = variant(number, number % 2 ? 3 : 0);
         Clustering one = fit(&data.points, options),
@@ -53,7 +53,7 @@ static void every_variant_finds_blobs_alike_on_any_threads(void **state) {
         clustering_free(&one);
         clustering_free(&many);
     }
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void awkward_data_gets_an_answer_or_a_reason(void **state) {
@@ -81,7 +81,7 @@ static void awkward_data_gets_an_answer_or_a_reason(void **state) {
 
 static void prototypes_are_checked(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(30, 2, 3, 20, 1);
+    LabeledSet data = labeled_set_blobs(30, 2, 3, 20, 1);
     Options options = {.method = METHOD_ASC, .clusters = 3, .prototypes = 2};
     assert_string_equal(fit_refusal(&data.points, options).parameter, "prototypes");
     options.prototypes = 100000;
@@ -90,7 +90,7 @@ static void prototypes_are_checked(void **state) {
     Clustering result = fit(&data.points, options);
     assert_int_equal(result.used.prototypes, 30);
     clustering_free(&result);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 int main(void) {

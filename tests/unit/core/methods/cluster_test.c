@@ -74,9 +74,9 @@ typedef enum {
     ODDITIES
 } Oddity;
 
-static Dataset odd_data(size_t rows, size_t cols, Oddity oddity, uint64_t seed) {
-    Dataset data =
-        dataset_blobs(rows, cols, oddity == ISLANDS ? 6 : 2, oddity == ISLANDS ? 1e4 : 8, seed);
+static LabeledSet odd_data(size_t rows, size_t cols, Oddity oddity, uint64_t seed) {
+    LabeledSet data =
+        labeled_set_blobs(rows, cols, oddity == ISLANDS ? 6 : 2, oddity == ISLANDS ? 1e4 : 8, seed);
     for (size_t i = 0; i < rows * cols; i++) {
         double *value = &data.points.values[i];
         if (oddity == CONSTANT_COLUMN && i % cols == cols - 1)
@@ -102,7 +102,7 @@ static void awkward_data_gets_an_answer_or_a_refusal(void **state) {
     for (uint64_t seed = 0; seed < cases * (text ? strtoul(text, NULL, 10) : 2); seed++) {
         Random random = {seed};
         size_t rows = sizes[seed % cases / ODDITIES];
-        Dataset data = odd_data(rows, 1 + random_below(&random, 3), seed % ODDITIES, seed);
+        LabeledSet data = odd_data(rows, 1 + random_below(&random, 3), seed % ODDITIES, seed);
         Options options = {.clusters = random_below(&random, 2) * random_below(&random, 9)};
         if (seed / cases % 2) {
             options.scale = random_below(&random, SCALE_ROBUST + 1);
@@ -121,7 +121,7 @@ static void awkward_data_gets_an_answer_or_a_refusal(void **state) {
             if (options.clusters <= 1 && options.method <= METHOD_PAPER)
                 assert_true(clusters > 0);
         }
-        dataset_free(&data);
+        labeled_set_free(&data);
     }
 }
 
@@ -137,7 +137,7 @@ static void equal_rows_are_one_cluster_and_no_more(void **state) {
 
 static void many_copies_of_few_rows_share_their_nodes(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(50000, 1, 1, 0, 1);
+    LabeledSet data = labeled_set_blobs(50000, 1, 1, 0, 1);
     for (size_t row = 0; row < 50000; row++)
         data.points.values[row] = (double)(row % 10 + row % 2 * 100);
     for (Method method = METHOD_AUTO; method <= METHOD_PAPER; method++) {
@@ -151,7 +151,7 @@ static void many_copies_of_few_rows_share_their_nodes(void **state) {
             assert_int_equal(result.labels[row], row % 2);
         clustering_free(&result);
     }
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static Clustering clustered(const Matrix *rows, Options options, int threads) {
@@ -165,7 +165,7 @@ static Clustering clustered(const Matrix *rows, Options options, int threads) {
 static void labels_do_not_depend_on_the_threads(void **state) {
     (void)state;
     enum { ROWS = 12000 };
-    Dataset data = dataset_blobs(ROWS, 2, 4, 4, 1);
+    LabeledSet data = labeled_set_blobs(ROWS, 2, 4, 4, 1);
     for (Method method = METHOD_AUTO; method <= METHOD_PAPER; method++) {
         Options options = {.method = method, .clusters = 4};
         Clustering one = clustered(&data.points, options, 1);
@@ -177,20 +177,20 @@ static void labels_do_not_depend_on_the_threads(void **state) {
         }
         clustering_free(&one);
     }
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void a_cancelled_job_leaves_nothing(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(100, 2, 2, 8, 1);
+    LabeledSet data = labeled_set_blobs(100, 2, 2, 8, 1);
     Task task;
     task_init(&task, 1);
     task.canceled = true;
     Clustering result;
     assert_false(cluster(&data.points, &(Options){0}, &result, &task));
     assert_int_equal(task.error.kind, ERROR_CANCELED);
-    assert_null(result.transform.gain);
-    dataset_free(&data);
+    assert_null(result.space.transform.gain);
+    labeled_set_free(&data);
 }
 
 static void impossible_shapes_are_refused_before_any_work(void **state) {

@@ -12,7 +12,7 @@ typedef struct {
 } Outcome;
 
 static Outcome run(const char *name, bool clusters_given, size_t baseline) {
-    Dataset data = dataset_load(name);
+    LabeledSet data = labeled_set_load(name);
     Options options = {.method = METHOD_PAPER,
                        .clusters = clusters_given ? data.classes : 0,
                        .baseline = baseline};
@@ -24,7 +24,7 @@ static Outcome run(const char *name, bool clusters_given, size_t baseline) {
     assert_true(
         scores_compute(data.truth, outcome.clustering.labels, data.points.rows, &scores, &task));
     outcome.ari = scores.ari;
-    dataset_free(&data);
+    labeled_set_free(&data);
     return outcome;
 }
 
@@ -129,23 +129,24 @@ static bool warns_of_fragments(const Matrix *rows, size_t clusters, size_t basel
 static void a_fragment_that_takes_a_cluster_draws_a_warning(void **state) {
     (void)state;
     /* Two blobs that touch, and two stray rows that list each other. */
-    Dataset data = dataset_blobs(400, 2, 2, 4, 1);
+    LabeledSet data = labeled_set_blobs(400, 2, 2, 4, 1);
     assert_false(warns_of_fragments(&data.points, 2, 15));
     memcpy(data.points.values, (double[]){0, 50, 1, 50}, 4 * sizeof(double));
     assert_true(warns_of_fragments(&data.points, 2, 15));
     assert_false(warns_of_fragments(&data.points, 1, 15));
     /* With every row listing every other, the two are still a small cluster, but not cut off. */
     assert_false(warns_of_fragments(&data.points, 2, 399));
-    dataset_free(&data);
+    labeled_set_free(&data);
 
-    Dataset apart = dataset_blobs(400, 2, 4, 50, 1);
+    LabeledSet apart = labeled_set_blobs(400, 2, 4, 50, 1);
     assert_false(warns_of_fragments(&apart.points, 4, 15));
-    dataset_free(&apart);
+    labeled_set_free(&apart);
 }
 
 static void it_honours_the_scale_and_the_metric(void **state) {
     (void)state;
-    Dataset wide = dataset_blobs(300, 2, 2, 30, 1), rays = dataset_blobs(300, 2, 2, 30, 2);
+    LabeledSet wide = labeled_set_blobs(300, 2, 2, 30, 1),
+               rays = labeled_set_blobs(300, 2, 2, 30, 2);
     Random random = {0};
     for (size_t row = 0; row < 300; row++) {
         matrix_row(&wide.points, row)[1] *= 1e4;
@@ -153,7 +154,7 @@ static void it_honours_the_scale_and_the_metric(void **state) {
         ray[0] *= length;
         ray[1] = (ray[1] + 100) * length;
     }
-    const Dataset *sets[] = {&wide, &rays};
+    const LabeledSet *sets[] = {&wide, &rays};
     Options cures[] = {{.scale = SCALE_STANDARD}, {.metric = METRIC_COSINE}};
     for (size_t round = 0; round < 4; round++) {
         Options options = round % 2 ? cures[round / 2] : (Options){0};
@@ -169,8 +170,8 @@ static void it_honours_the_scale_and_the_metric(void **state) {
         assert_near(scores.ari, round % 2, 0.1);
         clustering_free(&result);
     }
-    dataset_free(&wide);
-    dataset_free(&rays);
+    labeled_set_free(&wide);
+    labeled_set_free(&rays);
 }
 
 int main(void) {

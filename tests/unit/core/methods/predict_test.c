@@ -5,8 +5,8 @@
 #include "tests/unit/support/fitting.h"
 
 static void assert_holds_up(const char *name) {
-    Dataset fitted, held_out;
-    dataset_split(dataset_load(name), &fitted, &held_out);
+    LabeledSet fitted, held_out;
+    dataset_split(labeled_set_load(name), &fitted, &held_out);
     Clustering result = fit(&fitted.points, (Options){.clusters = fitted.classes});
     Predicted fresh = predicted_for(&result, &held_out.points);
     Predicted again = predicted_for(&result, &fitted.points);
@@ -15,8 +15,8 @@ static void assert_holds_up(const char *name) {
     predicted_free(&fresh);
     predicted_free(&again);
     clustering_free(&result);
-    dataset_free(&fitted);
-    dataset_free(&held_out);
+    labeled_set_free(&fitted);
+    labeled_set_free(&held_out);
 }
 
 static void held_out_rows_score_as_the_fitted_ones(void **state) {
@@ -29,7 +29,7 @@ static void held_out_rows_score_as_the_fitted_ones(void **state) {
 
 /* Two blobs at 0 and 20 in units of `unit`, with the last row a stray. */
 static void assert_knows_near_from_far(Method method, NoiseMode noise, double unit) {
-    Dataset data = dataset_blobs(81, 2, 2, 20, 1);
+    LabeledSet data = labeled_set_blobs(81, 2, 2, 20, 1);
     matrix_row(&data.points, 80)[0] = -7;
     for (size_t i = 0; i < data.points.rows * 2; i++)
         data.points.values[i] *= unit;
@@ -55,7 +55,7 @@ static void assert_knows_near_from_far(Method method, NoiseMode noise, double un
     predicted_free(&again);
     predicted_free(&fresh);
     clustering_free(&result);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void every_method_knows_near_from_far(void **state) {
@@ -68,7 +68,7 @@ static void every_method_knows_near_from_far(void **state) {
 
 static void a_row_between_clusters_is_doubted(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(2000, 2, 2, 5, 2);
+    LabeledSet data = labeled_set_blobs(2000, 2, 2, 5, 2);
     Clustering result = fit(&data.points, (Options){.clusters = 2});
     enum { STEPS = 101 };
     double line[STEPS][2] = {0};
@@ -82,7 +82,7 @@ static void a_row_between_clusters_is_doubted(void **state) {
     assert_near(fresh.confidence[least], 0.55, 0.15);
     predicted_free(&fresh);
     clustering_free(&result);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void one_distinct_point_can_be_predicted_from(void **state) {

@@ -22,7 +22,7 @@ static void assert_orthonormal(const Matrix *embedding) {
 
 /* Rounding differs between processors and sends training down another path, as another seed would.
  * So one of a few seeds has to reach the figure. */
-static void assert_learns(Dataset data, double least_ari) {
+static void assert_learns(LabeledSet data, double least_ari) {
     Options options = spectralnet(data.classes);
     double best = 0;
     for (; best < least_ari && options.seed < 5; options.seed++) {
@@ -32,26 +32,26 @@ static void assert_learns(Dataset data, double least_ari) {
         clustering_free(&result);
     }
     assert_true(best >= least_ari);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void held_out_rows_score_as_the_fitted_ones(void **state) {
     (void)state;
-    Dataset fitted, held_out;
-    dataset_split(dataset_load("paper/aggregation"), &fitted, &held_out);
+    LabeledSet fitted, held_out;
+    dataset_split(labeled_set_load("paper/aggregation"), &fitted, &held_out);
     Clustering result = fit(&fitted.points, spectralnet(fitted.classes));
     Predicted fresh = predicted_for(&result, &held_out.points);
     assert_true(ari_against(&fitted, result.labels) >= 0.73);
     assert_near(ari_against(&held_out, fresh.labels), ari_against(&fitted, result.labels), 0.05);
     predicted_free(&fresh);
     clustering_free(&result);
-    dataset_free(&fitted);
-    dataset_free(&held_out);
+    labeled_set_free(&fitted);
+    labeled_set_free(&held_out);
 }
 
 static void learns_two_half_circles(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(1500, 2, 2, 0, 1);
+    LabeledSet data = labeled_set_blobs(1500, 2, 2, 0, 1);
     Random random = {2};
     for (size_t row = 0; row < data.points.rows; row++) {
         double angle = M_PI * random_uniform(&random), *point = matrix_row(&data.points, row);
@@ -63,12 +63,12 @@ static void learns_two_half_circles(void **state) {
 
 static void learns_clusters_of_unequal_density(void **state) {
     (void)state;
-    assert_learns(dataset_load("battery/sipu_compound"), 0.70);
+    assert_learns(labeled_set_load("battery/sipu_compound"), 0.70);
 }
 
 static void the_seed_alone_decides_the_network(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(60, 3, 3, 15, 3);
+    LabeledSet data = labeled_set_blobs(60, 3, 3, 15, 3);
     Options options = spectralnet(3);
     options.fixed_neighbors = 4;
     Clustering one = fit(&data.points, options), many = fit_on_threads(&data.points, options, 3);
@@ -81,20 +81,20 @@ static void the_seed_alone_decides_the_network(void **state) {
     clustering_free(&one);
     clustering_free(&many);
     clustering_free(&other);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void an_unknown_count_comes_from_auto(void **state) {
     (void)state;
     for (size_t classes = 1; classes <= 4; classes += 3) {
-        Dataset data = dataset_blobs(80, 4, classes, 15, 4);
+        LabeledSet data = labeled_set_blobs(80, 4, classes, 15, 4);
         Clustering by_auto = fit(&data.points, (Options){0});
         Clustering result = fit(&data.points, spectralnet(0));
         assert_int_equal(result.clusters, by_auto.clusters);
         assert_int_equal(result.stats.edges, by_auto.stats.edges);
         clustering_free(&by_auto);
         clustering_free(&result);
-        dataset_free(&data);
+        labeled_set_free(&data);
     }
 }
 
@@ -133,7 +133,7 @@ static void *cancel_in_training(void *argument) {
 
 static void training_can_be_canceled(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(2000, 2, 200, 10, 5);
+    LabeledSet data = labeled_set_blobs(2000, 2, 200, 10, 5);
     Options options = spectralnet(200);
     Task task;
     task_init(&task, 1);
@@ -144,7 +144,7 @@ static void training_can_be_canceled(void **state) {
     pthread_join(thread, NULL);
     assert_int_equal(task.error.kind, ERROR_CANCELED);
     assert_int_equal(task.stage, STAGE_TRAIN);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 int main(void) {

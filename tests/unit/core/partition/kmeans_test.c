@@ -40,7 +40,7 @@ static void skipping_rows_still_ends_at_a_fixed_point(void **state) {
     enum { ROWS = 600 };
     for (uint64_t seed = 0; seed < 30; seed++) {
         Random random = {seed};
-        Dataset data = dataset_blobs(ROWS, 1 + random_below(&random, 9), 4, 3, seed);
+        LabeledSet data = labeled_set_blobs(ROWS, 1 + random_below(&random, 9), 4, 3, seed);
         double weights[ROWS];
         for (size_t row = 0; row < ROWS; row++)
             weights[row] = 0.1 + 5 * random_uniform(&random);
@@ -53,11 +53,11 @@ static void skipping_rows_still_ends_at_a_fixed_point(void **state) {
         assert_int_equal(result.occupied, plan.clusters);
         assert_settled(&data.points, weights, &result);
         kmeans_free(&result);
-        dataset_free(&data);
+        labeled_set_free(&data);
     }
 }
 
-static void assert_recovers(const Dataset *data, KMeansPlan plan) {
+static void assert_recovers(const LabeledSet *data, KMeansPlan plan) {
     KMeans result = run(&data->points, plan, 1);
     assert_int_equal(result.occupied, data->classes);
     for (size_t row = 0; row < data->points.rows; row++)
@@ -67,7 +67,7 @@ static void assert_recovers(const Dataset *data, KMeansPlan plan) {
 
 static void each_start_finds_clear_clusters(void **state) {
     (void)state;
-    Dataset data = dataset_blobs(1200, 12, 12, 0, 1);
+    LabeledSet data = labeled_set_blobs(1200, 12, 12, 0, 1);
     for (size_t row = 0; row < 1200; row++)
         matrix_row(&data.points, row)[row % 12] += 60;
     assert_recovers(&data, (KMeansPlan){.clusters = 12, .start = KMEANS_PLUS_PLUS});
@@ -75,7 +75,7 @@ static void each_start_finds_clear_clusters(void **state) {
     Matrix first_rows = {12, 12, data.points.values};
     assert_recovers(&data,
                     (KMeansPlan){.clusters = 12, .start = KMEANS_GIVEN, .centers = &first_rows});
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 static void empty_clusters_are_refilled_while_rows_differ(void **state) {
@@ -94,7 +94,7 @@ static void empty_clusters_are_refilled_while_rows_differ(void **state) {
 static void threads_do_not_change_a_bit(void **state) {
     (void)state;
     enum { ROWS = 30000 };
-    Dataset data = dataset_blobs(ROWS, 10, 5, 2, 3);
+    LabeledSet data = labeled_set_blobs(ROWS, 10, 5, 2, 3);
     KMeansPlan plan = {.clusters = 20, .max_rounds = 8};
     KMeans one = run(&data.points, plan, 1), many = run(&data.points, plan, 5);
     assert_memory_equal(one.centers.values, many.centers.values, sizeof(double) * 20 * 10);
@@ -104,7 +104,7 @@ static void threads_do_not_change_a_bit(void **state) {
     assert_memory_equal(one.labels, many.labels, ROWS * sizeof *one.labels);
     kmeans_free(&one);
     kmeans_free(&many);
-    dataset_free(&data);
+    labeled_set_free(&data);
 }
 
 int main(void) {

@@ -1,4 +1,4 @@
-#include "core/prepare/rounding.h"
+#include "core/space/rounding.h"
 
 #include "core/base/memory.h"
 #include "core/base/random.h"

@@ -1,8 +1,18 @@
 /* Turns rows in the user's units into points of ordinary size. */
 #pragma once
 
+#include "core/base/matrix.h"
+#include "core/base/options.h"
 #include "core/base/task.h"
-#include "core/methods/clustering.h"
+
+/* How a row becomes a point: x * gain - center, times factor, and then scaled to unit length if
+ * `unit_length`. The gain is a power of two that brings a column of extreme values into a range
+ * where squares neither overflow nor vanish. */
+typedef struct {
+    size_t cols;
+    double *gain, *center, *factor; /* one a column */
+    bool unit_length;
+} Transform;
 
 /* Fits to one or more rows. SCALE_AUTO is replaced by the scale that was chosen. SCALE_NONE only
  * shifts where that is exact and scales by a power of two, so that tied distances stay tied. A

@@ -6,9 +6,12 @@
 
 #include "core/base/memory.h"
 
+/* These numbers are stored, so new constants go at the end. */
 typedef enum { METHOD_AUTO, METHOD_PAPER, METHOD_SPECTRALNET, METHOD_ASC } Method;
-typedef enum { SCALE_AUTO, SCALE_NONE, SCALE_STANDARD, SCALE_ROBUST, SCALE_RANGE } Scale;
-typedef enum { METRIC_EUCLIDEAN, METRIC_COSINE } Metric;
+typedef enum { SCALE_AUTO, SCALE_NONE, SCALE_STANDARD, SCALE_ROBUST, SCALE_RANGE, SCALE_LOG } Scale;
+typedef enum { METRIC_EUCLIDEAN, METRIC_COSINE, METRIC_HAVERSINE, METRIC_AUTO } Metric;
+typedef enum { GOAL_GROUPS, GOAL_SEGMENTS, GOAL_AUTO } Goal;
+typedef enum { REDUCE_NONE, REDUCE_AUTO } Reduce;
 typedef enum { NEIGHBORS_AUTO, NEIGHBORS_EXACT, NEIGHBORS_APPROXIMATE } NeighborMode;
 typedef enum { NOISE_ASSIGN, NOISE_MARK } NoiseMode;
 typedef enum { QUANTIZER_KMEANS, QUANTIZER_SOM } Quantizer;
@@ -20,6 +23,9 @@ enum { DEFAULT_MAX_CLUSTERS = 100, PAPER_BASELINE = 7, K_MAX_PER_BASELINE = 20 }
 typedef struct {
     Method method;
     size_t clusters, max_clusters;
+    size_t min_size, max_size; /* rows in a cluster, each as often as it counts; 0 is no limit */
+    Goal goal;
+    Reduce reduce;
     size_t baseline, k_max;
     Scale scale;
     Metric metric;

@@ -1,4 +1,4 @@
-#include "core/prepare/duplicates.h"
+#include "core/space/duplicates.h"
 
 #include "core/base/memory.h"
 #include "tests/unit/support/test.h"

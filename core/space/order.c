@@ -1,10 +1,10 @@
-#include "core/prepare/order.h"
+#include "core/space/order.h"
 
 #include <string.h>
 
 #include "core/base/memory.h"
 #include "core/base/random.h"
-#include "core/prepare/columns.h"
+#include "core/space/columns.h"
 
 enum { PARTS = 16, SLICES = 256, BUCKET_POINTS = 4, INSERTION_MAX = 32 };
 

@@ -1,4 +1,4 @@
-#include "core/prepare/columns.h"
+#include "core/space/columns.h"
 
 #include <math.h>
 

@@ -1,4 +1,4 @@
-#include "core/prepare/transform.h"
+#include "core/space/transform.h"
 
 #include <float.h>
 #include <math.h>
@@ -6,8 +6,8 @@
 #include "core/base/memory.h"
 #include "core/base/rows.h"
 #include "core/base/select.h"
-#include "core/prepare/columns.h"
-#include "core/prepare/units.h"
+#include "core/space/columns.h"
+#include "core/space/units.h"
 
 /* Values between 2 to the minus this and 2 to this need no gain. */
 enum { ORDINARY_EXPONENT = 20, GAIN_EXPONENT_MAX = 1000 };

@@ -1,4 +1,4 @@
-#include "core/prepare/axes.h"
+#include "core/base/axes.h"
 
 #include <cblas.h>
 

@@ -1,4 +1,4 @@
-#include "core/prepare/transform.h"
+#include "core/space/transform.h"
 
 #include <float.h>
 
@@ -55,7 +55,7 @@ static void no_scaling_keeps_every_difference_exactly(void **state) {
     (void)state;
     double sizes[] = {1, 1e290, 1e-300}, offsets[] = {0, 1e9};
     for (size_t round = 0; round < 6; round++) {
-        Dataset data = dataset_blobs(50, 2, 1, 0, round);
+        LabeledSet data = labeled_set_blobs(50, 2, 1, 0, round);
         double *values = data.points.values;
         for (size_t i = 0; i < 100; i++)
             values[i] = (values[i] + offsets[round % 2]) * sizes[round / 2];
@@ -68,7 +68,7 @@ static void no_scaling_keeps_every_difference_exactly(void **state) {
         }
         assert_true(fabs(points.values[2] - points.values[0]) > 1e-4);
         matrix_free(&points);
-        dataset_free(&data);
+        labeled_set_free(&data);
     }
 }
 

@@ -1,4 +1,4 @@
-#include "core/prepare/units.h"
+#include "core/space/units.h"
 
 #include "core/base/memory.h"
 #include "core/base/select.h"
