@@ -26,14 +26,14 @@ static void write_range(Sink *sink, Range range) {
     sink_json_member(sink, "high", range.high, DIGITS_EXACT);
 }
 
-static void write_trait(Sink *sink, const Result *result, const Trait *trait, double mean) {
+static void write_trait(Sink *sink, const Result *result, const Trait *trait) {
     sink_text(sink, "{\"column\":");
     sink_json_bytes(sink, text_list_bytes(&result->columns, trait->col));
     sink_format(sink, ",\"category\":%s,\"direction\":\"%s\"",
                 is_category(&result->schema, trait->col) ? "true" : "false",
                 trait->effect > 0 ? "higher" : "lower");
     sink_json_member(sink, "effect", trait->effect, DIGITS);
-    sink_json_member(sink, "mean", mean, MEAN_DIGITS);
+    sink_json_member(sink, "mean", trait->mean, MEAN_DIGITS);
     sink_json_member(sink, "others_mean", trait->others_mean, MEAN_DIGITS);
     sink_char(sink, ',');
     write_range(sink, trait->range);
@@ -56,7 +56,7 @@ static void write_cluster(Sink *sink, const Result *result, const Profile *profi
     sink_text(sink, ",\"distinctive\":[");
     for (size_t i = 0; i < own->trait_count; i++) {
         sink_comma(sink, i);
-        write_trait(sink, result, &own->traits[i], means[own->traits[i].col]);
+        write_trait(sink, result, &own->traits[i]);
     }
     sink_text(sink, "],\"typical_rows\":[");
     for (size_t i = 0; i < own->typical_count; i++) {
@@ -68,8 +68,7 @@ static void write_cluster(Sink *sink, const Result *result, const Profile *profi
 
 bool profile_write(Sink *sink, const Result *result, Task *task) {
     Profile profile;
-    Matrix values = dataset_matrix(&result->values);
-    if (!profile_clusters(&result->clustering, &values, &profile, task))
+    if (!profile_clusters(&result->clustering, &result->values, &profile, task))
         return false;
     sink_text(sink, "{\"columns\":");
     sink_json_texts(sink, &result->columns);

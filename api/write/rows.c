@@ -33,9 +33,12 @@ void row_write(Sink *sink, const Result *result, size_t row) {
     sink_format(sink, ",\"cluster\":%d,\"confidence\":", result->clustering.labels[point]);
     sink_fraction(sink, result->clustering.confidence[point]);
     sink_text(sink, ",\"values\":");
-    Matrix values = dataset_matrix(&result->values);
-    sink_json_reals(sink, matrix_row(&values, point), values.cols, DIGITS_EXACT);
-    sink_char(sink, '}');
+    sink_char(sink, '[');
+    for (size_t col = 0; col < result->values.cols; col++) {
+        sink_comma(sink, col);
+        sink_json_real(sink, dataset_cell(&result->values, point, col), DIGITS_EXACT);
+    }
+    sink_text(sink, "]}");
 }
 
 static bool parse_list(const char *list, size_t most, size_t rows[ROWS_PER_REQUEST_MAX],

@@ -36,8 +36,9 @@ static bool choose_sources(const Result *result, Axes axes, long *x, long *y, Er
         return find_column(result, "x", axes.x, x, error) &&
                find_column(result, "y", axes.y, y, error);
     size_t cols = result->values.cols;
-    *x = cols > 2 ? LAYOUT_X : 0;
-    *y = cols > 2 ? LAYOUT_Y : cols == 2 ? 1 : ROW_NUMBER;
+    bool flat = cols == 1 || cols == 2;
+    *x = flat ? 0 : LAYOUT_X;
+    *y = !flat ? LAYOUT_Y : cols == 2 ? 1 : ROW_NUMBER;
     return true;
 }
 
@@ -59,25 +60,28 @@ static Axis measure(const Scatter *scatter, const Result *result, long source) {
         axis.min = value < axis.min ? value : axis.min;
         axis.max = value > axis.max ? value : axis.max;
     }
+    if (axis.min > axis.max)
+        axis.min = axis.max = 0;
     return axis;
 }
 
 /* In long double, where the difference of two doubles cannot overflow. */
 static float share_of(Axis axis, double value) {
     long double min = axis.min;
+    if (isnan(value))
+        return 0;
     return axis.max > axis.min ? (float)((value - min) / (axis.max - min)) : 0.5F;
 }
 
 bool scatter_create(Scatter *scatter, const Result *result, Axes axes, size_t limit, Task *task) {
     *scatter = (Scatter){0};
     long x = 0, y = 0;
-    Matrix values = dataset_matrix(&result->values);
     bool ok =
         choose_sources(result, axes, &x, &y, &task->error) &&
         rows_sample(&result->clustering, size_max(limit, 1), &scatter->sample, &task->error) &&
         NEW_ZEROED(scatter->places, scatter->sample.count, &task->error) &&
-        (x != LAYOUT_X ||
-         layout_rows(&result->clustering, &values, &scatter->sample, scatter->places, task));
+        (x != LAYOUT_X || layout_rows(&result->clustering, &result->values, &scatter->sample,
+                                      scatter->places, task));
     if (!ok) {
         scatter_free(scatter);
         return false;

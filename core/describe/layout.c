@@ -2,11 +2,9 @@
 
 #include "core/base/memory.h"
 #include "core/base/random.h"
-#include "core/base/rows.h"
 #include "core/base/select.h"
 #include "core/describe/landmarks.h"
 #include "core/learn/neighbor_table.h"
-#include "core/space/transform.h"
 
 enum { LANDMARKS_MAX = 5000, LANDMARKS_MIN = 1000, LANDMARKS_PER_GROUP_MIN = 8 };
 enum { GUIDES = 4, BATCH_VALUES = 1 << 20 };
@@ -21,21 +19,12 @@ static size_t landmark_count(const Clustering *clustering, size_t cols) {
     double work_per_landmark = 0;
     for (size_t i = 0; i < clustering->clusters; i++)
         work_per_landmark += pow((double)clustering->sizes[i], 2) / (double)clustering->rows;
-    work_per_landmark = (work_per_landmark + 1) * (double)cols;
+    work_per_landmark = (work_per_landmark + 1) * (double)size_max(cols, 1);
     double affordable = fmin(fmax(PLACING_WORK / work_per_landmark, LANDMARKS_MIN), LANDMARKS_MAX);
     return size_max((size_t)affordable, LANDMARKS_PER_GROUP_MIN * group_count(clustering));
 }
 
-static bool gather_points(const Clustering *clustering, const Matrix *values, const uint32_t *rows,
-                          size_t count, Matrix *points, Task *task) {
-    Matrix picked = {0};
-    bool ok = matrix_pick(values, rows, count, 0, values->cols, &picked, task) &&
-              transform_apply(&clustering->space.transform, &picked, points, task);
-    matrix_free(&picked);
-    return ok;
-}
-
-static bool choose_landmarks(Landmarks *landmarks, const Matrix *values, Task *task) {
+static bool choose_landmarks(Landmarks *landmarks, const Dataset *values, Task *task) {
     const Clustering *clustering = landmarks->clustering;
     Error *error = &task->error;
     RowSample sample = {0};
@@ -46,8 +35,8 @@ static bool choose_landmarks(Landmarks *landmarks, const Matrix *values, Task *t
     for (size_t i = 0; ok && i < sample.count; i++)
         landmarks->rows[i] = sample.rows[landmarks->groups.order[i]];
     free(sample.rows);
-    return ok && gather_points(clustering, values, landmarks->rows, sample.count,
-                               &landmarks->points, task);
+    return ok && points_of_rows(clustering, values, landmarks->rows, sample.count,
+                                &landmarks->points, task);
 }
 
 /* The landmarks of one group, which guide its other rows. */
@@ -82,7 +71,7 @@ static Place place_row(const Guides *guides, uint32_t row, const uint32_t *neare
 
 typedef struct {
     const Landmarks *landmarks;
-    const Matrix *values;
+    const Dataset *values;
     const RowSample *wanted;
     Place *places;
 } Placing;
@@ -96,8 +85,8 @@ static bool place_batch(const Placing *placing, const Guides *guides, const uint
         return false;
     for (size_t i = 0; i < count; i++)
         rows[i] = placing->wanted->rows[positions[i]];
-    bool ok = gather_points(placing->landmarks->clustering, placing->values, rows, count, &points,
-                            task) &&
+    bool ok = points_of_rows(placing->landmarks->clustering, placing->values, rows, count, &points,
+                             task) &&
               neighbor_table_find(guides->index, &points, guides->k, &nearest, task);
     if (ok) {
 #pragma omp parallel for num_threads(task_threads(task, count * 100))
@@ -128,7 +117,7 @@ static bool place_group(const Placing *placing, const Grouping *grouping, size_t
     if (!guides.index)
         return false;
     bool ok = true;
-    size_t batch = BATCH_VALUES / placing->values->cols + 1, end = grouping->starts[group + 1];
+    size_t batch = BATCH_VALUES / landmarks->points.cols + 1, end = grouping->starts[group + 1];
     for (size_t from = grouping->starts[group]; ok && from < end; from += batch)
         ok = place_batch(placing, &guides, grouping->order + from, size_min(batch, end - from),
                          task);
@@ -136,7 +125,7 @@ static bool place_group(const Placing *placing, const Grouping *grouping, size_t
     return ok;
 }
 
-bool layout_rows(const Clustering *clustering, const Matrix *values, const RowSample *wanted,
+bool layout_rows(const Clustering *clustering, const Dataset *values, const RowSample *wanted,
                  Place *places, Task *task) {
     Landmarks landmarks = {.clustering = clustering};
     Placing placing = {&landmarks, values, wanted, places};

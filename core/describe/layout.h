@@ -24,5 +24,5 @@ static inline void place_approach(Place *place, Place goal, float share) {
 }
 
 /* Fills a place for each row of `wanted`. `values` are the rows that were clustered. */
-bool layout_rows(const Clustering *clustering, const Matrix *values, const RowSample *wanted,
+bool layout_rows(const Clustering *clustering, const Dataset *values, const RowSample *wanted,
                  Place *places, Task *task);

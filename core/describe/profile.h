@@ -2,20 +2,16 @@
 #pragma once
 
 #include "core/base/task.h"
+#include "core/describe/range.h"
 #include "core/methods/clustering.h"
 
 enum { TRAITS_MAX = 5, TYPICAL_ROWS_MAX = 3 };
 
-/* The values at the 10th, 50th and 90th percentile. */
+/* A column that sets a cluster apart. A category counts as a column of 0s and 1s for one level. */
 typedef struct {
-    double low, median, high;
-} Range;
-
-/* A column that sets a cluster apart. */
-typedef struct {
-    size_t col;
+    size_t col, level;
     double effect; /* its mean less that of the other rows, in deviations of the whole column */
-    double others_mean;
+    double mean, others_mean;
     Range range, overall;
 } Trait;
 
@@ -27,12 +23,13 @@ typedef struct {
     size_t typical_count;
 } ClusterProfile;
 
+/* A mean leaves out missing cells. It is NaN for a category, and where there are no cells. */
 typedef struct {
     double *mean, *deviation; /* a column, over all rows */
     Matrix means;             /* a cluster */
     ClusterProfile *clusters;
 } Profile;
 
-bool profile_clusters(const Clustering *clustering, const Matrix *values, Profile *profile,
+bool profile_clusters(const Clustering *clustering, const Dataset *values, Profile *profile,
                       Task *task);
 void profile_free(Profile *profile);

@@ -1,9 +1,37 @@
 #include "core/describe/rows.h"
 
+#include <string.h>
+
 #include "core/base/memory.h"
 #include "core/base/random.h"
 
 enum { SMALL_GROUP_ROWS = 30 };
+
+static bool embedded_rows(const Clustering *clustering, const uint32_t *rows, size_t count,
+                          Matrix *points, Error *error) {
+    size_t cols = clustering->embedding.cols;
+    if (!matrix_create(points, count, size_max(cols, 1), error))
+        return false;
+    for (size_t i = 0; i < count && cols > 0; i++)
+        memcpy(matrix_row(points, i), embedding_of_row(clustering, rows[i]), cols * sizeof(double));
+    return true;
+}
+
+bool points_of_rows(const Clustering *clustering, const Dataset *values, const uint32_t *rows,
+                    size_t count, Matrix *points, Task *task) {
+    if (values->cols == 0)
+        return embedded_rows(clustering, rows, count, points, &task->error);
+    Matrix cells;
+    if (!matrix_reserve(&cells, count, values->cols, &task->error))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        dataset_read(values, rows[i], 1, matrix_row(&cells, i));
+    Dataset picked = dataset_of(&cells);
+    picked.features = values->features;
+    bool ok = space_apply(&clustering->space, &picked, 0, count, points, task);
+    matrix_free(&cells);
+    return ok;
+}
 
 typedef struct {
     size_t rows, wanted; /* both count down as rows are passed */

@@ -2,6 +2,7 @@
  * the rows marked as noise. */
 #pragma once
 
+#include "core/base/task.h"
 #include "core/methods/clustering.h"
 
 static inline size_t group_count(const Clustering *clustering) {
@@ -28,6 +29,20 @@ static inline const double *embedding_of_row(const Clustering *clustering, size_
     return matrix_row(&clustering->embedding,
                       clustering->embedding_row ? clustering->embedding_row[node] : node);
 }
+
+/* Whether a cell is the code of one of so many levels. A missing cell is not. */
+static inline bool is_level(double cell, size_t levels) {
+    return cell >= 0 && cell < (double)levels;
+}
+
+static inline double weight_of_row(const Dataset *values, size_t row) {
+    return values->weights ? values->weights[row] : 1;
+}
+
+/* Creates `points`: those rows of `values` as the clustering saw them. The rows of a graph have no
+ * values, and get their spectral coordinates. */
+bool points_of_rows(const Clustering *clustering, const Dataset *values, const uint32_t *rows,
+                    size_t count, Matrix *points, Task *task);
 
 typedef struct {
     size_t count;

@@ -19,8 +19,8 @@ static Picture draw(LabeledSet data) {
     Options options = {.clusters = data.classes, .scale = SCALE_NONE};
     assert_true(cluster(&data.points, &options, &picture.clustering, &task));
     assert_true(rows_sample(&picture.clustering, SIZE_MAX, &picture.all, &task.error));
-    assert_true(
-        layout_rows(&picture.clustering, &data.points, &picture.all, picture.places, &task));
+    Dataset values = dataset_of(&data.points);
+    assert_true(layout_rows(&picture.clustering, &values, &picture.all, picture.places, &task));
     return picture;
 }
 
@@ -80,15 +80,16 @@ static void a_place_does_not_depend_on_the_sample_or_the_threads(void **state) {
     assert_true(purity(&picture) > 0.99);
     Task task;
     task_init(&task, 1);
+    Dataset values = dataset_of(&picture.data.points);
     RowSample some;
     Place places[100];
     assert_true(rows_sample(&picture.clustering, 100, &some, &task.error));
-    assert_true(layout_rows(&picture.clustering, &picture.data.points, &some, places, &task));
+    assert_true(layout_rows(&picture.clustering, &values, &some, places, &task));
     for (size_t i = 0; i < 100; i++)
         assert_near(place_gap_squared(places[i], picture.places[some.rows[i]]), 0, 0);
 
     task.canceled = true;
-    assert_false(layout_rows(&picture.clustering, &picture.data.points, &some, places, &task));
+    assert_false(layout_rows(&picture.clustering, &values, &some, places, &task));
     assert_int_equal(task.error.kind, ERROR_CANCELED);
     free(some.rows);
     picture_free(&picture);
