@@ -4,8 +4,8 @@
 
 #include "core/base/memory.h"
 #include "core/graph/refined.h"
-#include "core/learn/model.h"
 #include "core/learn/neighbor_table.h"
+#include "core/learn/trained.h"
 #include "core/space/transform.h"
 
 /* Rows are labelled in blocks of about this many neighbours and coordinates. */
@@ -21,7 +21,7 @@ struct Predictor {
     const Clustering *clustering;
     NeighborIndex *index;
     uint32_t *row_of_node; /* one of the node's rows, for its noise mark and confidence */
-    Model model;           /* empty unless a network gives the labels */
+    TrainedNet model;      /* empty unless a network gives the labels */
 };
 
 /* One row's neighbours, nearest first. */
@@ -45,8 +45,8 @@ Predictor *predictor_create(const Clustering *clustering, Task *task) {
     predictor->index = neighbor_index_create(points, task);
     if (!predictor->index || !NEW_ZEROED(predictor->row_of_node, points->rows, &task->error) ||
         (clustering->model_size > 0 &&
-         !model_open(clustering->model, clustering->model_size, points->cols, &predictor->model,
-                     &task->error))) {
+         !trained_net_open(clustering->model, clustering->model_size, points->cols,
+                           &predictor->model, &task->error))) {
         predictor_free(predictor);
         return NULL;
     }
@@ -150,7 +150,7 @@ static bool predict_block(const Predictor *predictor, const Matrix *rows, int32_
     bool ok = NEW_ZEROED(tally, clustering->clusters, &task->error) &&
               transform_apply(&clustering->space.transform, rows, &points, task) &&
               neighbor_table_find(predictor->index, &points, k, &table, task) &&
-              (!by_network || model_label(&predictor->model, &points, labels, NULL, task));
+              (!by_network || trained_net_label(&predictor->model, &points, labels, NULL, task));
     for (size_t row = 0; ok && row < rows->rows; row++) {
         Neighbors neighbors = {table.rows + row * k, table.distances + row * k, k};
         Answer answer = answer_row(predictor, neighbors, by_network ? labels[row] : -1, tally);

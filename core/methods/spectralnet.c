@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "core/base/memory.h"
-#include "core/learn/model.h"
 #include "core/learn/neighbor_table.h"
 #include "core/learn/sample.h"
 #include "core/learn/siamese.h"
 #include "core/learn/spectral_network.h"
+#include "core/learn/trained.h"
 #include "core/methods/auto.h"
 #include "core/methods/paper.h"
 #include "core/partition/kmeans.h"
@@ -71,7 +71,7 @@ static bool find_pairs(const Clustering *result, const Sample *sample, Pairs *pa
 }
 
 /* Puts the best of several k-means runs on the network's outputs into the model. */
-static bool find_centers(const Model *model, Batch inputs, Random *random, Task *task) {
+static bool find_centers(const TrainedNet *model, Batch inputs, Random *random, Task *task) {
     task_enter(task, STAGE_ASSIGN);
     Matrix outputs = {0};
     double least = INFINITY;
@@ -90,7 +90,7 @@ static bool find_centers(const Model *model, Batch inputs, Random *random, Task 
     return ok;
 }
 
-static bool learn_model(Clustering *result, Model *model, Task *task) {
+static bool learn_model(Clustering *result, TrainedNet *model, Task *task) {
     task_enter(task, STAGE_TRAIN);
     Schedule siamese = shortened(SIAMESE_SCHEDULE, result->points.rows);
     Schedule spectral = shortened(spectral_schedule(result->clusters), result->points.rows);
@@ -101,8 +101,8 @@ static bool learn_model(Clustering *result, Model *model, Task *task) {
     Examples edges = {0};
     Network network = {0};
     bool ok = sample_draw(&result->points, SAMPLE_ROWS, &random, &sample, task) &&
-              model_create(&sample.points, spectral.width, result->clusters, model, task) &&
-              model_inputs(model, &sample.points, &inputs, &task->error) &&
+              trained_net_create(&sample.points, spectral.width, result->clusters, model, task) &&
+              trained_net_inputs(model, &sample.points, &inputs, &task->error) &&
               find_pairs(result, &sample, &pairs, task) &&
               siamese_affinities(inputs, &pairs, siamese, &random, &edges, task) &&
               spectral_network_train(inputs, &edges, result->clusters - 1, spectral, &random,
@@ -122,11 +122,11 @@ static bool learn_model(Clustering *result, Model *model, Task *task) {
 }
 
 /* Finishing renumbers the clusters, and the model has to follow. A centre without rows gets 0. */
-static bool label_nodes(Clustering *result, const Model *model, Task *task) {
+static bool label_nodes(Clustering *result, const TrainedNet *model, Task *task) {
     size_t nodes = result->points.rows;
     int32_t *centers = NULL;
     bool ok = NEW(centers, nodes, &task->error) &&
-              model_label(model, &result->points, centers, &result->embedding, task);
+              trained_net_label(model, &result->points, centers, &result->embedding, task);
     if (ok)
         memcpy(result->node_labels, centers, nodes * sizeof *centers);
     ok = ok && clustering_finish(result, NULL, NULL, task);
@@ -156,7 +156,7 @@ bool cluster_spectralnet(Clustering *result, Task *task) {
         return false;
     if (result->clusters == 1)
         return label_as_one(result, task);
-    Model model = {0};
+    TrainedNet model = {0};
     return learn_model(result, &model, task) && label_nodes(result, &model, task);
 }
 

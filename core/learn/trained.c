@@ -1,4 +1,4 @@
-#include "core/learn/model.h"
+#include "core/learn/trained.h"
 
 #include <float.h>
 #include <string.h>
@@ -17,12 +17,12 @@ static const double BULK = 0.9;
 /* Past this many of those radii, an input's length grows only with the logarithm. */
 static const double LINEAR_RADII = 4;
 
-static size_t size_of(const Model *model) {
+static size_t size_of(const TrainedNet *model) {
     return HEADER_SIZE + model->network.inputs + 1 + network_size(&model->network) +
            model->clusters * (model->network.outputs + 1);
 }
 
-static void lay_out(Model *model) {
+static void lay_out(TrainedNet *model) {
     model->origin = model->values + HEADER_SIZE;
     model->unit = model->origin + model->network.inputs;
     model->network.parameters = model->unit + 1;
@@ -31,18 +31,18 @@ static void lay_out(Model *model) {
 }
 
 /* The length that an input at the bulk's edge gets; a column's variance is then near 1. */
-static double bulk_length(const Model *model) {
+static double bulk_length(const TrainedNet *model) {
     return sqrt(2 * (double)model->network.inputs);
 }
 
-static double distance_to_origin(const Model *model, const double *point) {
+static double distance_to_origin(const TrainedNet *model, const double *point) {
     double sum = 0;
     for (size_t col = 0; col < model->network.inputs; col++)
         sum += (point[col] - model->origin[col]) * (point[col] - model->origin[col]);
     return sqrt(sum);
 }
 
-static bool fit_scaling(const Model *model, const Matrix *points, Task *task) {
+static bool fit_scaling(const TrainedNet *model, const Matrix *points, Task *task) {
     double *values;
     if (!NEW(values, points->rows, &task->error))
         return false;
@@ -59,8 +59,10 @@ static bool fit_scaling(const Model *model, const Matrix *points, Task *task) {
     return task_check(task);
 }
 
-bool model_create(const Matrix *points, size_t width, size_t clusters, Model *model, Task *task) {
-    *model = (Model){.clusters = clusters, .network = {points->cols, width, clusters - 1, NULL}};
+bool trained_net_create(const Matrix *points, size_t width, size_t clusters, TrainedNet *model,
+                        Task *task) {
+    *model =
+        (TrainedNet){.clusters = clusters, .network = {points->cols, width, clusters - 1, NULL}};
     model->size = size_of(model);
     if (!NEW_ZEROED(model->values, model->size, &task->error))
         return false;
@@ -77,11 +79,12 @@ static bool is_count(float value) {
     return value >= 2 && value <= COUNT_MAX;
 }
 
-bool model_open(float *values, size_t size, size_t cols, Model *model, Error *error) {
+bool trained_net_open(float *values, size_t size, size_t cols, TrainedNet *model, Error *error) {
     bool known = size > HEADER_SIZE && values[AT_FORMAT] == FORMAT && is_count(values[AT_WIDTH]) &&
                  is_count(values[AT_CLUSTERS]);
     if (known) {
-        *model = (Model){.values = values, .size = size, .clusters = (size_t)values[AT_CLUSTERS]};
+        *model =
+            (TrainedNet){.values = values, .size = size, .clusters = (size_t)values[AT_CLUSTERS]};
         model->network = (Network){cols, (size_t)values[AT_WIDTH], model->clusters - 1, NULL};
     }
     if (!known || size_of(model) != size)
@@ -91,7 +94,8 @@ bool model_open(float *values, size_t size, size_t cols, Model *model, Error *er
     return true;
 }
 
-bool model_inputs(const Model *model, const Matrix *points, Batch *inputs, Error *error) {
+bool trained_net_inputs(const TrainedNet *model, const Matrix *points, Batch *inputs,
+                        Error *error) {
     *inputs = (Batch){points->rows, points->cols, NULL};
     if (!NEW(inputs->values, points->rows * points->cols, error))
         return false;
@@ -106,7 +110,7 @@ bool model_inputs(const Model *model, const Matrix *points, Batch *inputs, Error
     return true;
 }
 
-static int32_t label_of(const Model *model, const double *output) {
+static int32_t label_of(const TrainedNet *model, const double *output) {
     size_t best = 0, size = model->network.outputs;
     double least = INFINITY;
     for (size_t center = 0; center < model->clusters; center++) {
@@ -122,14 +126,14 @@ static int32_t label_of(const Model *model, const double *output) {
     return (int32_t)model->labels[best];
 }
 
-static bool label_block(const Model *model, const Matrix *points, size_t first, int32_t *labels,
-                        const Matrix *embedding) {
+static bool label_block(const TrainedNet *model, const Matrix *points, size_t first,
+                        int32_t *labels, const Matrix *embedding) {
     Matrix block = {size_min(BLOCK_ROWS, points->rows - first), points->cols,
                     matrix_row(points, first)};
     Batch inputs = {0};
     Matrix outputs = {0};
     Error error;
-    bool ok = model_inputs(model, &block, &inputs, &error) &&
+    bool ok = trained_net_inputs(model, &block, &inputs, &error) &&
               matrix_create(&outputs, block.rows, model->network.outputs, &error) &&
               network_apply(&model->network, inputs, &outputs, &error);
     for (size_t i = 0; ok && i < block.rows; i++) {
@@ -145,8 +149,8 @@ static bool label_block(const Model *model, const Matrix *points, size_t first, 
     return ok;
 }
 
-bool model_label(const Model *model, const Matrix *points, int32_t *labels, const Matrix *embedding,
-                 Task *task) {
+bool trained_net_label(const TrainedNet *model, const Matrix *points, int32_t *labels,
+                       const Matrix *embedding, Task *task) {
     bool ok = true;
 #pragma omp parallel for num_threads(task_threads(task, points->rows *ROW_WORK)) reduction(&& : ok)
     for (size_t first = 0; first < points->rows; first += BLOCK_ROWS)

@@ -13,18 +13,19 @@ typedef struct {
     Network network;
     float *centers; /* clusters x the network's outputs */
     float *labels;  /* a centre: the label that it stands for */
-} Model;
+} TrainedNet;
 
 /* A model for two or more clusters, with its scaling fitted to `points` and centre i labelled i.
  * The caller fills in the parameters and the centres, and frees `values`, also on failure. */
-bool model_create(const Matrix *points, size_t width, size_t clusters, Model *model, Task *task);
+bool trained_net_create(const Matrix *points, size_t width, size_t clusters, TrainedNet *model,
+                        Task *task);
 
 /* Views stored values, for points of `cols` columns. */
-bool model_open(float *values, size_t size, size_t cols, Model *model, Error *error);
+bool trained_net_open(float *values, size_t size, size_t cols, TrainedNet *model, Error *error);
 
 /* Creates the network's inputs, which are of modest size wherever the points lie. */
-bool model_inputs(const Model *model, const Matrix *points, Batch *inputs, Error *error);
+bool trained_net_inputs(const TrainedNet *model, const Matrix *points, Batch *inputs, Error *error);
 
 /* Labels points. A point's row of `embedding`, if given, gets a 1 and the network's outputs. */
-bool model_label(const Model *model, const Matrix *points, int32_t *labels, const Matrix *embedding,
-                 Task *task);
+bool trained_net_label(const TrainedNet *model, const Matrix *points, int32_t *labels,
+                       const Matrix *embedding, Task *task);
