@@ -4,12 +4,22 @@ info:
   version: 0.1.0
   summary: Send a table, get a cluster for each row.
   description: |
-    Post a table to `/v1/cluster` and get one label a row, the number of clusters and the statistics
+    Post a table to `/v2/cluster` and get one label a row, the number of clusters and the statistics
     of the graph behind them. No header and no parameter is needed: the format is told from the
     bytes. The same data and parameters always give the same labels.
 
     Every table becomes a job, which is kept until it is deleted. Rows are numbered from 1 and
     clusters from 0, from the largest down.
+
+    Every route is served under `/v1` too, on the same jobs. The two differ only in defaults:
+
+    - `features` is `numbers` under `/v1`, and `all` under `/v2`
+    - `missing` is `skip`, and `keep`
+    - `goal` is `groups`, and `auto`
+    - `metric` is `euclidean`, and `auto`
+    - `reduce` is `none`, and `auto`
+    - `max_clusters` is 100, and 1000
+    - a submission waits for 60 seconds, and for 50
 
     An error is an RFC 9457 problem document with a stable `code`, and a `detail` that names the
     cause and the cure. An unknown parameter is an error. An empty value asks for the default.
@@ -29,21 +39,25 @@ tags:
     description: Health, metrics and pages. None of them needs a key.
 
 paths:
-  /v1/cluster:
+  /v2/cluster:
     parameters:
       - $ref: "#/components/parameters/Prefer"
     post:
-      operationId: cluster
+      operationId: clusterV2
       tags: [Jobs]
       summary: Cluster a table and wait for the labels
       description: |
-        Submits a job and waits for it, for 60 seconds unless `Prefer` says otherwise. If the wait
+        Submits a job and waits for it, for 50 seconds unless `Prefer` says otherwise. If the wait
         runs out, the answer is 202 and the job goes on. A job that fails answers with its error.
       parameters: &submission
         - $ref: "#/components/parameters/IdempotencyKey"
         - $ref: "#/components/parameters/method"
         - $ref: "#/components/parameters/clusters"
         - $ref: "#/components/parameters/max_clusters"
+        - $ref: "#/components/parameters/goal"
+        - $ref: "#/components/parameters/min_size"
+        - $ref: "#/components/parameters/max_size"
+        - $ref: "#/components/parameters/reduce"
         - $ref: "#/components/parameters/baseline"
         - $ref: "#/components/parameters/k_max"
         - $ref: "#/components/parameters/scale"
@@ -55,9 +69,14 @@ paths:
         - $ref: "#/components/parameters/similarity"
         - $ref: "#/components/parameters/prototypes"
         - $ref: "#/components/parameters/fixed_neighbors"
+        - $ref: "#/components/parameters/features"
         - $ref: "#/components/parameters/columns"
         - $ref: "#/components/parameters/ignore"
         - $ref: "#/components/parameters/categorical"
+        - $ref: "#/components/parameters/text"
+        - $ref: "#/components/parameters/importance"
+        - $ref: "#/components/parameters/weight"
+        - $ref: "#/components/parameters/input"
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/truth"
         - $ref: "#/components/parameters/missing"
@@ -70,8 +89,11 @@ paths:
         - $ref: "#/components/parameters/sheet"
         - $ref: "#/components/parameters/name"
         - $ref: "#/components/parameters/source"
+        - $ref: "#/components/parameters/within"
+        - $ref: "#/components/parameters/source_clusters"
+        - $ref: "#/components/parameters/previous"
       requestBody: {$ref: "#/components/requestBodies/Table"}
-      responses:
+      responses: &clusterResponses
         "200":
           description: The finished job, with its labels.
           headers:
@@ -94,9 +116,9 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs:
+  /v2/jobs:
     post:
-      operationId: createJob
+      operationId: createJobV2
       tags: [Jobs]
       summary: Submit a table without waiting
       description: |
@@ -104,7 +126,7 @@ paths:
         answered with 202 survives a crash or a restart of the daemon.
       parameters: *submission
       requestBody: {$ref: "#/components/requestBodies/Table"}
-      responses:
+      responses: &createJobResponses
         "202": {$ref: "#/components/responses/Accepted"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -117,11 +139,11 @@ paths:
         "429": {$ref: "#/components/responses/QueueFull"}
         "503": {$ref: "#/components/responses/Unavailable"}
     get:
-      operationId: listJobs
+      operationId: listJobsV2
       tags: [Jobs]
       summary: List jobs
       description: The caller's jobs, newest first, without their labels.
-      parameters:
+      parameters: &listJobsParameters
         - name: status
           in: query
           description: Only jobs in this state.
@@ -134,7 +156,7 @@ paths:
           in: query
           description: The `next` of the page before.
           schema: {type: string}
-      responses:
+      responses: &listJobsResponses
         "200":
           description: A page of jobs.
           content:
@@ -145,23 +167,23 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}:
+  /v2/jobs/{id}:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getJob
+      operationId: getJobV2
       tags: [Jobs]
       summary: Read a job, or wait for it
       description: |
         With `Prefer: wait=N`, the answer is held until the job ends or N seconds have passed. It is
         200 either way, also for a job that failed: look at `status`.
-      parameters:
+      parameters: &getJobParameters
         - $ref: "#/components/parameters/Prefer"
         - name: labels
           in: query
           description: Whether to include `result.labels` and `result.ids`.
           schema: {type: boolean, default: true}
-      responses:
+      responses: &getJobResponses
         "200": {$ref: "#/components/responses/Job"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -170,13 +192,13 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
     delete:
-      operationId: deleteJob
+      operationId: deleteJobV2
       tags: [Jobs]
       summary: Delete a job with its data
       description: |
         Stops the job if it is running. Data that another job took over with `source` stays until
         that job is deleted too.
-      responses:
+      responses: &deleteJobResponses
         "204":
           description: The job is gone.
         "400": {$ref: "#/components/responses/BadRequest"}
@@ -185,15 +207,15 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/cancel:
+  /v2/jobs/{id}/cancel:
     parameters:
       - $ref: "#/components/parameters/JobId"
     post:
-      operationId: cancelJob
+      operationId: cancelJobV2
       tags: [Jobs]
       summary: Cancel a job
       description: A job that has already ended stays as it is, so look at `status` in the answer.
-      responses:
+      responses: &cancelJobResponses
         "200": {$ref: "#/components/responses/Job"}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
@@ -201,18 +223,18 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/events:
+  /v2/jobs/{id}/events:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: streamJobEvents
+      operationId: streamJobEventsV2
       tags: [Jobs]
       summary: Follow a job's progress
       description: |
         Server-sent events. A `progress` event comes at once and after each change, and a `done`
         event ends the stream. The data of both is the job without its labels. A stream that ends
         without `done` was cut short by a deletion or a shutdown: ask again.
-      responses:
+      responses: &streamJobEventsResponses
         "200":
           description: The stream.
           content:
@@ -230,22 +252,22 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/labels:
+  /v2/jobs/{id}/labels:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getLabels
+      operationId: getLabelsV2
       tags: [Results]
       summary: The labels, or the table with its clusters
       description: |
         JSON by default. With `format=csv` or `Accept: text/csv`, the table that was sent, in its
         own dialect and encoding, with the columns `cluster` and `confidence` added.
-      parameters:
+      parameters: &getLabelsParameters
         - name: format
           in: query
           description: Overrides `Accept`.
           schema: {type: string, enum: [json, csv], default: json}
-      responses:
+      responses: &getLabelsResponses
         "200":
           description: A label and a confidence for each row.
           content:
@@ -265,18 +287,18 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/predict:
+  /v2/jobs/{id}/predict:
     parameters:
       - $ref: "#/components/parameters/JobId"
     post:
-      operationId: predict
+      operationId: predictV2
       tags: [Results]
       summary: Label new rows
       description: |
         Takes rows in any format that a job does. Columns are matched by name, or by position if
         there are no names, and are scaled as the job's were. A row far from all the data gets a low
         confidence, and the label -1 if the job had `noise=mark`.
-      parameters:
+      parameters: &predictParameters
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/truth"
         - $ref: "#/components/parameters/missing"
@@ -288,7 +310,7 @@ paths:
         - $ref: "#/components/parameters/orient"
         - $ref: "#/components/parameters/sheet"
       requestBody: {$ref: "#/components/requestBodies/Table"}
-      responses:
+      responses: &predictResponses
         "200":
           description: A label and a confidence for each new row.
           content:
@@ -305,15 +327,15 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/profile:
+  /v2/jobs/{id}/profile:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getProfile
+      operationId: getProfileV2
       tags: [Results]
       summary: What each cluster is like
       description: Its size, its most typical rows, and the columns that set it apart.
-      responses:
+      responses: &getProfileResponses
         "200":
           description: The profile, in the units of the table.
           content:
@@ -327,20 +349,20 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/plot.svg:
+  /v2/jobs/{id}/plot.svg:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getPlot
+      operationId: getPlotV2
       tags: [Results]
       summary: A picture of the clusters
       description: |
         One or two columns are drawn as they are. Wider data is laid out in two dimensions, unless
         `x` and `y` name the columns to draw.
-      parameters:
+      parameters: &getPlotParameters
         - $ref: "#/components/parameters/x"
         - $ref: "#/components/parameters/y"
-      responses:
+      responses: &getPlotResponses
         "200":
           description: The picture.
           content:
@@ -354,11 +376,11 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/points:
+  /v2/jobs/{id}/points:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getPoints
+      operationId: getPointsV2
       tags: [Results]
       summary: Coordinates to draw
       description: |
@@ -369,14 +391,14 @@ paths:
           `name`, `min` and `max`
         - n float32 x, then n float32 y, each from 0 at `min` to 1 at `max`
         - n uint32 row numbers, n int32 labels, and n uint8 confidences from 0 to 255
-      parameters:
+      parameters: &getPointsParameters
         - $ref: "#/components/parameters/x"
         - $ref: "#/components/parameters/y"
         - name: limit
           in: query
           description: The most points. Past it, an even sample is taken.
           schema: {type: integer, minimum: 1, maximum: 2147483647, default: 2000000}
-      responses:
+      responses: &getPointsResponses
         "200":
           description: The points.
           content:
@@ -390,21 +412,21 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/rows:
+  /v2/jobs/{id}/rows:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getRows
+      operationId: getRowsV2
       tags: [Results]
       summary: Look up rows by number
-      parameters:
+      parameters: &getRowsParameters
         - name: rows
           in: query
           required: true
           description: At most 1000 row numbers, separated by commas.
           schema: {type: string, pattern: "^[0-9]+(,[0-9]+)*$"}
           example: "3,17"
-      responses:
+      responses: &getRowsResponses
         "200":
           description: Each row's cluster and its values in the clustered columns.
           content:
@@ -418,17 +440,17 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/graph:
+  /v2/jobs/{id}/graph:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getGraph
+      operationId: getGraphV2
       tags: [Results]
       summary: The edges of the mutual neighbour graph
       description: |
         Each edge once, between row numbers: as CSV, as a symmetric Matrix Market file (`mtx`), or
         as bare pairs of little-endian uint32 (`binary`).
-      parameters:
+      parameters: &getGraphParameters
         - name: format
           in: query
           description: Overrides `Accept`.
@@ -437,7 +459,7 @@ paths:
           in: query
           description: The most edges. Past it, they are thinned evenly. By default all are sent.
           schema: {type: integer, minimum: 1, maximum: 2147483647}
-      responses:
+      responses: &getGraphResponses
         "200":
           description: The edges.
           content:
@@ -458,16 +480,16 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/embedding:
+  /v2/jobs/{id}/embedding:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getEmbedding
+      operationId: getEmbeddingV2
       tags: [Results]
       summary: The spectral coordinates of each row
-      parameters:
+      parameters: &getEmbeddingParameters
         - $ref: "#/components/parameters/TableFormat"
-      responses:
+      responses: &getEmbeddingResponses
         "200":
           description: The coordinates.
           content:
@@ -486,17 +508,17 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
-  /v1/jobs/{id}/pairs:
+  /v2/jobs/{id}/pairs:
     parameters:
       - $ref: "#/components/parameters/JobId"
     get:
-      operationId: getPairs
+      operationId: getPairsV2
       tags: [Results]
       summary: Positive and negative pairs of rows
       description: For training a Siamese network of your own. A job by `asc` has none.
-      parameters:
+      parameters: &getPairsParameters
         - $ref: "#/components/parameters/TableFormat"
-      responses:
+      responses: &getPairsResponses
         "200":
           description: The pairs, as row numbers.
           content:
@@ -516,6 +538,156 @@ paths:
         "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
+
+  # The same routes with the first defaults.
+  /v1/cluster:
+    parameters:
+      - $ref: "#/components/parameters/Prefer"
+    post:
+      operationId: cluster
+      tags: [Jobs]
+      summary: Cluster a table and wait for the labels
+      parameters: *submission
+      requestBody: {$ref: "#/components/requestBodies/Table"}
+      responses: *clusterResponses
+
+  /v1/jobs:
+    post:
+      operationId: createJob
+      tags: [Jobs]
+      summary: Submit a table without waiting
+      parameters: *submission
+      requestBody: {$ref: "#/components/requestBodies/Table"}
+      responses: *createJobResponses
+    get:
+      operationId: listJobs
+      tags: [Jobs]
+      summary: List jobs
+      parameters: *listJobsParameters
+      responses: *listJobsResponses
+
+  /v1/jobs/{id}:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getJob
+      tags: [Jobs]
+      summary: Read a job, or wait for it
+      parameters: *getJobParameters
+      responses: *getJobResponses
+    delete:
+      operationId: deleteJob
+      tags: [Jobs]
+      summary: Delete a job with its data
+      responses: *deleteJobResponses
+
+  /v1/jobs/{id}/cancel:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: cancelJob
+      tags: [Jobs]
+      summary: Cancel a job
+      responses: *cancelJobResponses
+
+  /v1/jobs/{id}/events:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: streamJobEvents
+      tags: [Jobs]
+      summary: Follow a job's progress
+      responses: *streamJobEventsResponses
+
+  /v1/jobs/{id}/labels:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getLabels
+      tags: [Results]
+      summary: The labels, or the table with its clusters
+      parameters: *getLabelsParameters
+      responses: *getLabelsResponses
+
+  /v1/jobs/{id}/predict:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    post:
+      operationId: predict
+      tags: [Results]
+      summary: Label new rows
+      parameters: *predictParameters
+      requestBody: {$ref: "#/components/requestBodies/Table"}
+      responses: *predictResponses
+
+  /v1/jobs/{id}/profile:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getProfile
+      tags: [Results]
+      summary: What each cluster is like
+      responses: *getProfileResponses
+
+  /v1/jobs/{id}/plot.svg:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getPlot
+      tags: [Results]
+      summary: A picture of the clusters
+      parameters: *getPlotParameters
+      responses: *getPlotResponses
+
+  /v1/jobs/{id}/points:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getPoints
+      tags: [Results]
+      summary: Coordinates to draw
+      parameters: *getPointsParameters
+      responses: *getPointsResponses
+
+  /v1/jobs/{id}/rows:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getRows
+      tags: [Results]
+      summary: Look up rows by number
+      parameters: *getRowsParameters
+      responses: *getRowsResponses
+
+  /v1/jobs/{id}/graph:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getGraph
+      tags: [Results]
+      summary: The edges of the mutual neighbour graph
+      parameters: *getGraphParameters
+      responses: *getGraphResponses
+
+  /v1/jobs/{id}/embedding:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getEmbedding
+      tags: [Results]
+      summary: The spectral coordinates of each row
+      parameters: *getEmbeddingParameters
+      responses: *getEmbeddingResponses
+
+  /v1/jobs/{id}/pairs:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getPairs
+      tags: [Results]
+      summary: Positive and negative pairs of rows
+      parameters: *getPairsParameters
+      responses: *getPairsResponses
 
   /healthz:
     get:
@@ -616,7 +788,7 @@ components:
 
   links:
     Job:
-      operationId: getJob
+      operationId: getJobV2
       parameters: {id: "$response.body#/id"}
 
   parameters:
@@ -667,7 +839,7 @@ components:
     max_clusters:
       name: max_clusters
       in: query
-      description: The most clusters that `auto` considers. 100 by default.
+      description: The most clusters that `auto` considers.
       schema: {type: integer, minimum: 1}
     baseline:
       name: baseline
@@ -683,12 +855,13 @@ components:
       name: scale
       in: query
       description: How columns are put on one scale. `auto` is `none` for `paper` and `asc`.
-      schema: {type: string, enum: [auto, none, standard, robust, range]}
+      schema: {type: string, enum: [auto, none, standard, robust, range, log]}
     metric:
       name: metric
       in: query
-      description: The distance between rows. `cosine` suits embeddings.
-      schema: {type: string, enum: [euclidean, cosine]}
+      description: |
+        The distance between rows. `auto` recognises latitude with longitude, embeddings and counts.
+      schema: {type: string, enum: [euclidean, cosine, haversine, auto]}
     neighbors:
       name: neighbors
       in: query
@@ -729,7 +902,7 @@ components:
       name: columns
       in: query
       description: |
-        The columns to cluster, as in `age,income,5-8`. By default, all numeric but identifiers.
+        The columns to cluster, as in `age,income,5-8`. By default, those that `features` picks.
       schema: {type: string}
     ignore:
       name: ignore
@@ -754,8 +927,8 @@ components:
     missing:
       name: missing
       in: query
-      description: Skip a row with an empty cell (the default), fill the cell, or stop.
-      schema: {type: string, enum: [skip, median, error]}
+      description: Skip a row with an empty cell, fill the cell, stop, or use the cells that it has.
+      schema: {type: string, enum: [skip, median, error, keep]}
     missing_values:
       name: missing_values
       in: query
@@ -802,6 +975,79 @@ components:
       in: query
       description: An earlier job whose data is used again, read as that job read it. Send no body.
       schema: {$ref: "#/components/schemas/JobId"}
+    goal:
+      name: goal
+      in: query
+      description: |
+        `groups` finds natural ones, perhaps only one. `segments` are compact and of useful size.
+        `auto` gives groups if there are clear ones, and segments otherwise.
+      schema: {type: string, enum: [groups, segments, auto]}
+    min_size:
+      name: min_size
+      in: query
+      description: The fewest rows in a cluster. A limit that cannot be met is a 422.
+      schema: {type: integer, minimum: 1}
+    max_size:
+      name: max_size
+      in: query
+      description: The most rows in a cluster. A limit that cannot be met is a 422.
+      schema: {type: integer, minimum: 1}
+    reduce:
+      name: reduce
+      in: query
+      description: |
+        `none` makes every distinct row a node. `auto` clusters a large table through
+        representatives.
+      schema: {type: string, enum: [none, auto]}
+    features:
+      name: features
+      in: query
+      description: |
+        `numbers` clusters only those. `all` also uses categories and booleans, and free text if
+        there is nothing else.
+      schema: {type: string, enum: [numbers, all]}
+    text:
+      name: text
+      in: query
+      description: Columns of free text to embed and cluster.
+      schema: {type: string}
+    importance:
+      name: importance
+      in: query
+      description: The weights of columns, as in `income:2,city:0.5`.
+      schema: {type: string}
+    weight:
+      name: weight
+      in: query
+      description: A column that says how many times each row counts. It is not clustered.
+      schema: {type: string}
+    input:
+      name: input
+      in: query
+      description: |
+        With `edges`, the table is a graph: `source`, `target` and perhaps `weight`. The labels are
+        those of its nodes, which `result.ids` names.
+      schema: {type: string, enum: [table, edges]}
+    previous:
+      name: previous
+      in: query
+      description: |
+        A job's id or a model's name. The fit starts from its clusters, and keeps their numbers and
+        names.
+      schema: {type: string}
+    within:
+      name: within
+      in: query
+      description: |
+        With `source`, only the rows of that cluster of the source job. The others' labels are null.
+      schema: {type: integer, minimum: 0}
+    source_clusters:
+      name: source_clusters
+      in: query
+      description: |
+        With `within`, the cut of the source's tree that it refers to. By default, the source's
+        answer.
+      schema: {type: integer, minimum: 1}
 
   requestBodies:
     Table:
@@ -954,8 +1200,8 @@ components:
         max_clusters: {type: integer, minimum: 1}
         baseline: {$ref: "#/components/schemas/CountOrAuto"}
         k_max: {$ref: "#/components/schemas/CountOrAuto"}
-        scale: {type: string, enum: [auto, none, standard, robust, range]}
-        metric: {type: string, enum: [euclidean, cosine]}
+        scale: {type: string, enum: [auto, none, standard, robust, range, log]}
+        metric: {type: string, enum: [euclidean, cosine, haversine, auto]}
         neighbors: {type: string, enum: [auto, exact, approximate]}
         noise: {type: string, enum: [assign, mark]}
         seed: {type: integer, format: int64, minimum: 0}
@@ -968,7 +1214,7 @@ components:
         categorical: {$ref: "#/components/schemas/ColumnList"}
         id: {type: string}
         truth: {type: string}
-        missing: {type: string, enum: [skip, median, error]}
+        missing: {type: string, enum: [skip, median, error, keep]}
         missing_values: {oneOf: [{type: string}, {type: array, items: {type: [string, number]}}]}
         header: {oneOf: [{type: boolean}, {type: string, enum: [auto]}]}
         delimiter: {type: string}
@@ -976,6 +1222,18 @@ components:
         encoding: {type: string}
         orient: {type: string, enum: [auto, columns, index]}
         sheet: {type: string}
+        goal: {type: string, enum: [groups, segments, auto]}
+        min_size: {type: integer, minimum: 1}
+        max_size: {type: integer, minimum: 1}
+        reduce: {type: string, enum: [none, auto]}
+        features: {type: string, enum: [numbers, all]}
+        text: {$ref: "#/components/schemas/ColumnList"}
+        importance: {$ref: "#/components/schemas/ColumnList"}
+        weight: {type: string}
+        input: {type: string, enum: [table, edges]}
+        previous: {type: string}
+        within: {type: integer, minimum: 0}
+        source_clusters: {type: integer, minimum: 1}
 
     Job:
       type: object

@@ -58,6 +58,15 @@ static bool parse_count(const Param *param, const char *text, size_t *count, Err
     return true;
 }
 
+static bool parse_cluster(const Param *param, const char *text, size_t *field, Error *error) {
+    uint64_t number = 0;
+    if (*text && !parse_whole(text, 0, LARGEST_COUNT, &number))
+        return FAIL_VALUE(error, param, "`%s` must be the number of a cluster, from 0, not \"%s\".",
+                          param->name, excerpt_of(text).text);
+    *field = *text ? number + 1 : 0;
+    return true;
+}
+
 static bool parse_seed(const Param *param, const char *text, uint64_t *seed, Error *error) {
     return !*text || parse_whole(text, 0, LARGEST_SEED, seed) ||
            FAIL_VALUE(error, param,
@@ -102,10 +111,20 @@ static bool parse_text(const Param *param, const char *text, const char **field,
     return true;
 }
 
-static bool parse(const Param *param, const char *text, void *field, Error *error) {
+static bool asks_default(const Param *param, const char *text) {
+    return !text || !*text || (param->type == PARAM_COUNT && strcasecmp(text, "auto") == 0);
+}
+
+static bool parse(Params *params, const Param *param, const char *text, Error *error) {
+    void *field = (char *)params + param->offset;
+    const char *otherwise = param_default(param, params->defaults);
+    if (otherwise && asks_default(param, text))
+        text = otherwise;
     switch (param->type) {
     case PARAM_COUNT:
         return parse_count(param, text, field, error);
+    case PARAM_CLUSTER:
+        return parse_cluster(param, text, field, error);
     case PARAM_SEED:
         return parse_seed(param, text, field, error);
     case PARAM_CHOICE:
@@ -113,6 +132,28 @@ static bool parse(const Param *param, const char *text, void *field, Error *erro
     default:
         return parse_text(param, text, field, error);
     }
+}
+
+Params params_with(Defaults defaults) {
+    Params params = {.defaults = defaults};
+    for (const Param *param = PARAMS; param < PARAMS + PARAMS_COUNT; param++)
+        parse(&params, param, "", &(Error){0});
+    return params;
+}
+
+Options params_options(const Params *params) {
+    Params plain = *params;
+    plain.defaults = DEFAULTS_V1;
+    Method method = params->options.method;
+    for (const Param *param = PARAMS; method != METHOD_AUTO && param < PARAMS + PARAMS_COUNT;
+         param++) {
+        bool is_unused = param->is_addition && !param_applies(param, method);
+        bool is_default =
+            param_default(param, DEFAULTS_V1) && asks_default(param, params->given[param - PARAMS]);
+        if (is_unused || is_default)
+            parse(&plain, param, "", &(Error){0});
+    }
+    return plain.options;
 }
 
 static bool is_plain_list(const Param *param, const char *text) {
@@ -133,7 +174,7 @@ bool params_set(Params *params, const char *name, const char *value, Error *erro
     char *text = NULL;
     if (asprintf(&text, "%s%s%s", *given ? *given : "", *given ? "," : "", value) < 0)
         return FAIL_MEMORY(error);
-    if (!parse(param, text, (char *)params + param->offset, error)) {
+    if (!parse(params, param, text, error)) {
         free(text);
         return false;
     }
@@ -160,7 +201,8 @@ void params_warn_unused(const Params *params, Warnings *warnings) {
     for (size_t i = 0; i < PARAMS_COUNT; i++) {
         if (!params->given[i] || param_applies(&PARAMS[i], params->options.method))
             continue;
-        Bytes method = param_choice(param_named("method"), PARAMS[i].only_for);
+        Bytes method =
+            param_choice(param_named("method"), (size_t)__builtin_ctz(PARAMS[i].methods));
         warnings_add(warnings, "unused_parameter",
                      "`%s` has no effect here, because it belongs to `method=%.*s`.",
                      PARAMS[i].name, (int)method.size, method.data);

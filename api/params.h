@@ -5,15 +5,28 @@
 #include "api/read/options.h"
 #include "core/base/options.h"
 
-enum { PARAMS_COUNT = 29 };
+enum { PARAMS_COUNT = 41 };
 
-/* Starts zeroed, which asks for every default. It may be moved by assignment. */
+/* Those of /v1 and `kith cluster`, and those of /v2 and `kith fit`. */
+typedef enum { DEFAULTS_V1, DEFAULTS_V2, DEFAULTS_COUNT } Defaults;
+
+/* Starts from params_with(), or zeroed for the first defaults. It may be moved by assignment. */
 typedef struct {
+    Defaults defaults;
     Options options;
     ReadOptions read;
-    const char *name, *source; /* valid UTF-8, or NULL */
+    const char *name, *source, *previous; /* valid UTF-8, or NULL */
+    size_t within;                        /* the number of a cluster of the source plus 1, or 0 */
+    size_t source_clusters;
+    Bytes earlier; /* borrowed: what `within` and `previous` stand for; see api/earlier.h */
     char *given[PARAMS_COUNT]; /* private: the texts that the fields above point into */
 } Params;
+
+Params params_with(Defaults defaults);
+
+/* The options to run with. The published methods have no goal, sizes or representatives, and keep
+ * their own defaults for the rest. */
+Options params_options(const Params *params);
 
 /* Takes one parameter of a query string or a command line. An empty value asks for the default.
  * A list that is given again grows; any other parameter may not be given two different values. */
@@ -22,10 +35,12 @@ bool params_set(Params *params, const char *name, const char *value, Error *erro
 /* Takes the parameters of a JSON envelope or a form. Those that are already set stand. */
 bool params_take_body(Params *params, const Body *body, Error *error);
 
-/* Takes what params_to_json wrote. Those that are already set stand. */
+/* Takes what params_to_json wrote, which holds the defaults that applied. Those that are already
+ * set stand. */
 bool params_from_json(Params *params, const char *json, Error *error);
 
-/* For `source`: the same, but only the parameters that say how the table is read. */
+/* For `source`: the same, but only the parameters that say how the table is read. They take
+ * the place of the defaults, whichever the source had. */
 bool params_inherit_reading(Params *params, const char *json, Error *error);
 
 /* The canonical form: one JSON object with every parameter that bears on the result, so without

@@ -29,6 +29,8 @@ static void write_value(Sink *sink, const Param *param, const void *field) {
         sink_json_text(sink, "auto");
     else if (param->type == PARAM_COUNT)
         sink_integer(sink, (int64_t) * (const size_t *)field);
+    else if (param->type == PARAM_CLUSTER)
+        sink_integer(sink, (int64_t) * (const size_t *)field - 1);
     else if (param->type == PARAM_SEED)
         sink_integer(sink, (int64_t) * (const uint64_t *)field);
     else if (param->type == PARAM_CHOICE)
@@ -46,6 +48,11 @@ static bool is_written(const Params *params, const Param *param, const void *fie
         return false;
     if (param->type == PARAM_TEXT || param->type == PARAM_LIST)
         return *(const char *const *)field != NULL;
+    if (param->is_addition && param->type != PARAM_CHOICE)
+        return *(const size_t *)field != 0;
+    if (param->is_addition && !given &&
+        (params->defaults == DEFAULTS_V1 || !param_default(param, params->defaults)))
+        return false;
     /* What a reader detects is told in the job's `input`. */
     if (param->topic == TOPIC_READING && bytes_are(param_choice(param, 0), "auto"))
         return given;
@@ -54,6 +61,8 @@ static bool is_written(const Params *params, const Param *param, const void *fie
 
 static char *object_of(const Params *params, bool only_given, Error *error) {
     Params resolved = *params;
+    if (!only_given)
+        resolved.options = params_options(params);
     if (resolved.options.max_clusters == 0)
         resolved.options.max_clusters = DEFAULT_MAX_CLUSTERS;
     Sink sink;
@@ -112,5 +121,8 @@ bool params_from_json(Params *params, const char *json, Error *error) {
 }
 
 bool params_inherit_reading(Params *params, const char *json, Error *error) {
-    return take_object(params, json, true, error);
+    const Param *features = param_named("features");
+    return take_object(params, json, true, error) &&
+           (params->defaults == DEFAULTS_V1 || params->given[features - PARAMS] ||
+            params_set(params, features->name, param_default(features, DEFAULTS_V1), error));
 }

@@ -33,9 +33,10 @@ bool submission_check(Submission *submission, Bytes data, const Params *params,
     Table *table = &submission->table;
     JobTexts *texts = &submission->texts;
     Error *error = &task->error;
+    Options options = params_options(params);
     params_warn_unused(params, &task->warnings);
     bool ok = table_read(table, data, &params->read, limits, task) &&
-              cluster_check(table->points.rows, table->points.cols, &params->options, error) &&
+              cluster_check(table->points.rows, table->points.cols, &options, error) &&
               replace(&texts->params, params_to_json(params, error)) &&
               replace(&texts->given, params_given_to_json(params, error)) &&
               replace(&texts->input, input_text(table, error)) &&
@@ -47,7 +48,7 @@ bool submission_check(Submission *submission, Bytes data, const Params *params,
     task_enter(task, STAGE_READ);
     submission->read_ms = task->stage_ms[STAGE_READ];
     submission->warnings = task->warnings;
-    estimate_memory(submission, &params->options);
+    estimate_memory(submission, &options);
     return true;
 }
 
@@ -77,6 +78,9 @@ static bool describe(Submission *submission, const Params *params, const Cluster
     task_enter(task, task->stage);
     Params used = *params;
     used.options = clustering->used;
+    /* Clients of /v1 know only the scales that it was released with. */
+    if (used.options.scale == SCALE_LOG)
+        used.options.scale = params->options.scale;
     JobTexts *texts = &submission->texts;
     return replace(&texts->summary, summary_text(clustering, &truth, task)) &&
            replace(&texts->warnings, warnings_text(&task->warnings, &task->error)) &&
@@ -98,11 +102,11 @@ static void move_table(Table *table, Result *result) {
 
 bool submission_run(Submission *submission, const Params *params, Result *result, Task *task) {
     *result = (Result){0};
+    Options options = params_options(params);
     resume(task, submission);
-    bool ok =
-        cluster_dataset(&submission->table.points, &params->options, &result->clustering, task) &&
-        map_rows(&submission->table, result, &task->error) &&
-        describe(submission, params, &result->clustering, task);
+    bool ok = cluster_dataset(&submission->table.points, &options, &result->clustering, task) &&
+              map_rows(&submission->table, result, &task->error) &&
+              describe(submission, params, &result->clustering, task);
     if (ok)
         move_table(&submission->table, result);
     else

@@ -13,7 +13,9 @@ static const struct {
     const char *name, *help;
     int (*run)(int argc, char **argv);
 } COMMANDS[] = {
-    {"cluster", "Cluster one table and print the result", cluster_command},
+    {"fit", "Cluster one table and print the result", fit_command},
+    {"cluster", "The same, with the defaults of /v1: numbers only, and natural groups",
+     cluster_command},
     {"serve", "Run the HTTP API and the dashboard", serve_command},
     {"health", "Check that the daemon on this machine answers", health_command},
 };

@@ -7,7 +7,7 @@
 #include "server/cli/usage.h"
 
 static bool refuse_source(const Params *params, Error *error) {
-    return !params->source ||
+    return (!params->source && !params->within) ||
            FAIL_USAGE(error, "`source` names a job of the daemon, and the command line keeps no "
                              "jobs. Name the file instead.");
 }
@@ -47,12 +47,12 @@ static bool run(ClusterRequest *request, Task *task) {
     return ok;
 }
 
-int cluster_command(int argc, char **argv) {
+static int run_command(Defaults defaults, int argc, char **argv) {
     ClusterRequest request;
     Task task = {0};
-    bool ok = cluster_request_read(&request, argc, argv, &task.error);
+    bool ok = cluster_request_read(&request, defaults, argc, argv, &task.error);
     if (ok && request.wants_help) {
-        cluster_request_print_help(stdout);
+        cluster_request_print_help(stdout, defaults);
     } else if (ok) {
         memory_tune_for_one_job();
         task_init(&task, (int)request.threads);
@@ -63,4 +63,12 @@ int cluster_command(int argc, char **argv) {
         return EXIT_SUCCESS;
     output_error(&task.error);
     return task.error.kind == ERROR_PARAMETER ? EXIT_USAGE : EXIT_FAILURE;
+}
+
+int fit_command(int argc, char **argv) {
+    return run_command(DEFAULTS_V2, argc, argv);
+}
+
+int cluster_command(int argc, char **argv) {
+    return run_command(DEFAULTS_V1, argc, argv);
 }

@@ -51,6 +51,10 @@ static Name spell(const char *name, char joiner) {
     return spelled;
 }
 
+static const char *command_of(Defaults defaults) {
+    return defaults == DEFAULTS_V1 ? "cluster" : "fit";
+}
+
 static const Flag *flag_named(const char *name) {
     for (size_t i = 0; i < FLAG_TOTAL; i++)
         if (strcmp(FLAGS[i].name, name) == 0)
@@ -58,7 +62,7 @@ static const Flag *flag_named(const char *name) {
     return NULL;
 }
 
-static bool refuse_flag(const char *argument, Error *error) {
+static bool refuse_flag(const ClusterRequest *request, const char *argument, Error *error) {
     Name name = spell(argument + strspn(argument, "-"), '-');
     Suggestion suggestion = {.typed = name.text};
     param_suggest(&suggestion);
@@ -68,8 +72,8 @@ static bool refuse_flag(const char *argument, Error *error) {
     if (suggestion.best)
         return FAIL_USAGE(error, "There is no flag %.*s. Did you mean --%s?", length, argument,
                           spell(suggestion.best, '-').text);
-    return FAIL_USAGE(error, "There is no flag %.*s. `kith cluster --help` lists them.", length,
-                      argument);
+    return FAIL_USAGE(error, "There is no flag %.*s. `kith %s --help` lists them.", length,
+                      argument, command_of(request->params.defaults));
 }
 
 static bool set_flag(ClusterRequest *request, const Flag *flag, const char *value, Error *error) {
@@ -92,7 +96,7 @@ static bool take_flag(ClusterRequest *request, char ***at, Error *error) {
     const Flag *flag = flag_named(spell(argument + 2, '-').text);
     const Param *param = param_named(spell(argument + 2, '_').text);
     if (argument[1] != '-' || (!flag && !param))
-        return refuse_flag(argument, error);
+        return refuse_flag(request, argument, error);
     const char *value = equals ? equals + 1 : *++*at;
     if (!value || (!equals && strncmp(value, "--", 2) == 0))
         return FAIL_USAGE(error, "%s needs a value: %s.", argument,
@@ -111,8 +115,10 @@ static bool take_file(ClusterRequest *request, const char *file, Error *error) {
 
 static bool check(const ClusterRequest *request, Error *error) {
     if (!request->file)
-        return FAIL_USAGE(error, "Name the file to cluster, or - for standard input. "
-                                 "`kith cluster --help` says more.");
+        return FAIL_USAGE(error,
+                          "Name the file to cluster, or - for standard input. "
+                          "`kith %s --help` says more.",
+                          command_of(request->params.defaults));
     if (strcmp(request->format, "json") != 0 && strcmp(request->format, "csv") != 0)
         return FAIL_USAGE(error, "--format must be json or csv, not \"%s\".",
                           excerpt_of(request->format).text);
@@ -121,8 +127,10 @@ static bool check(const ClusterRequest *request, Error *error) {
     return read_options_check(&request->params.read, error);
 }
 
-bool cluster_request_read(ClusterRequest *request, int argc, char **argv, Error *error) {
-    *request = (ClusterRequest){.limits = DEFAULT_LIMITS,
+bool cluster_request_read(ClusterRequest *request, Defaults defaults, int argc, char **argv,
+                          Error *error) {
+    *request = (ClusterRequest){.params = params_with(defaults),
+                                .limits = DEFAULT_LIMITS,
                                 .threads = size_min(machine_limits().cores, THREADS_MAX),
                                 .format = "json"};
     bool ok = true, flags_ended = false;
@@ -139,31 +147,41 @@ bool cluster_request_read(ClusterRequest *request, int argc, char **argv, Error 
     return ok && (request->wants_help || check(request, error));
 }
 
-static void print_flag(FILE *file, const char *name, const char *values, const char *help) {
-    fprintf(file, "  --%s %s\n        %s\n", spell(name, '-').text, values, help);
+static void print_flag(FILE *file, const char *name, const char *values, const char *help,
+                       const char *otherwise) {
+    fprintf(file, "  --%s %s\n        %s%s%s\n", spell(name, '-').text, values, help,
+            otherwise ? " Default: " : "", otherwise ? otherwise : "");
 }
 
-static void print_params(FILE *file, ParamTopic topic) {
+static bool needs_daemon(const Param *param) {
+    return text_among(bytes_of(param->name), "source|within|source_clusters");
+}
+
+static void print_params(FILE *file, ParamTopic topic, Defaults defaults) {
     for (const Param *param = PARAMS; param < PARAMS + PARAMS_COUNT; param++)
-        if (param->topic == topic && param->offset != offsetof(Params, source))
-            print_flag(file, param->name, param->values, param->help);
+        if (param->topic == topic && !needs_daemon(param))
+            print_flag(file, param->name, param->values, param->help,
+                       param_default(param, defaults));
 }
 
-void cluster_request_print_help(FILE *file) {
-    fputs("Usage: kith cluster FILE [FLAGS]\n\n"
-          "Clusters the rows of a table and prints the job as JSON. FILE is CSV, TSV, JSON,\n"
-          "JSON Lines, .xlsx or .npy, gzipped or not; - is standard input.\n\n"
-          "  kith cluster examples/rings.csv --plot rings.svg\n"
-          "  kith cluster examples/customers.csv --clusters 4 --format csv > labelled.csv\n\n"
-          "Clustering (the first choice is the default):\n",
-          file);
-    print_params(file, TOPIC_CLUSTERING);
+void cluster_request_print_help(FILE *file, Defaults defaults) {
+    const char *command = command_of(defaults);
+    fprintf(file,
+            "Usage: kith %s FILE [FLAGS]\n\n"
+            "Clusters the rows of a table and prints the job as JSON. FILE is CSV, TSV, JSON,\n"
+            "JSON Lines, .xlsx or .npy, gzipped or not; - is standard input.\n\n"
+            "  kith %s examples/rings.csv --plot rings.svg\n"
+            "  kith %s examples/customers.csv --clusters 4 --format csv > labelled.csv\n\n"
+            "Clustering (the first choice is the default, unless another is named):\n",
+            command, command, command);
+    print_params(file, TOPIC_CLUSTERING, defaults);
+    print_params(file, TOPIC_EARLIER, defaults);
     fputs("\nReading (a COLUMN is a name or a number from 1; a LIST is like age,income,5-9):\n",
           file);
-    print_params(file, TOPIC_READING);
+    print_params(file, TOPIC_READING, defaults);
     fputs("\nOutput and limits:\n", file);
-    print_params(file, TOPIC_JOB);
+    print_params(file, TOPIC_JOB, defaults);
     for (const Flag *flag = FLAGS; flag < FLAGS + FLAG_TOTAL; flag++)
-        print_flag(file, flag->name, flag->values, flag->help);
+        print_flag(file, flag->name, flag->values, flag->help, NULL);
     fputs("\nExit status: 0 on success, 1 for bad data or a failed job, 2 for bad usage.\n", file);
 }

@@ -1,4 +1,4 @@
-/* What the arguments of `kith cluster` ask for. */
+/* What the arguments of `kith fit` or `kith cluster` ask for. */
 #pragma once
 
 #include <stdio.h>
@@ -17,6 +17,7 @@ typedef struct {
 } ClusterRequest;
 
 /* The caller frees the parameters, also on failure. */
-bool cluster_request_read(ClusterRequest *request, int argc, char **argv, Error *error);
+bool cluster_request_read(ClusterRequest *request, Defaults defaults, int argc, char **argv,
+                          Error *error);
 
-void cluster_request_print_help(FILE *file);
+void cluster_request_print_help(FILE *file, Defaults defaults);

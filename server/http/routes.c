@@ -7,7 +7,8 @@
 
 static Step options(Exchange *exchange);
 
-/* The last two match no path by themselves: route_find picks them. */
+/* Each route under /v1 is served under /v2 too. The last two match no path by themselves:
+ * route_find picks them. */
 const Route ROUTES[] = {
     {"POST", "/v1/cluster", cluster_post, LANE_STORING, .takes_table = true, .wait_seconds = 60},
     {"POST", "/v1/jobs", jobs_post, LANE_STORING, .takes_table = true},
@@ -36,26 +37,71 @@ enum { COUNT = sizeof ROUTES / sizeof *ROUTES, ASSET_ROUTE = COUNT - 2, OPTIONS_
 const size_t ROUTE_COUNT = COUNT;
 _Static_assert((int)COUNT < (int)ROUTES_MAX, "replies are counted by route, and one for no route");
 
-/* An id that is not well formed matches, and is left empty, which no job's is. */
-static bool matches(const Route *route, const char *path, Id *job) {
+static const struct {
+    const char *prefix;
+    double wait_seconds_less; /* nginx gives up on a request after 60 s */
+} VERSIONS[DEFAULTS_COUNT] = {{"/v1/", 0}, {"/v2/", 10}};
+
+enum { PREFIX_LENGTH = sizeof "/v1/" - 1 };
+
+static Defaults defaults_of(const char *path) {
+    return bytes_start(bytes_of(path), VERSIONS[DEFAULTS_V2].prefix) ? DEFAULTS_V2 : DEFAULTS_V1;
+}
+
+Defaults route_defaults(const Exchange *exchange) {
+    return defaults_of(exchange->path);
+}
+
+double route_wait_seconds(const Exchange *exchange) {
+    return fmax(0, exchange->route->wait_seconds -
+                       VERSIONS[route_defaults(exchange)].wait_seconds_less);
+}
+
+bool route_is_api(const Route *route) {
+    return bytes_start(bytes_of(route->path), VERSIONS[DEFAULTS_V1].prefix);
+}
+
+RoutePath route_path(const Route *route, Defaults defaults) {
+    RoutePath path;
+    bool is_api = route_is_api(route);
+    snprintf(path.text, sizeof path.text, "%s%s", is_api ? VERSIONS[defaults].prefix : "",
+             route->path + (is_api ? PREFIX_LENGTH : 0));
+    return path;
+}
+
+/* Gives what stands in the place of {id} or {name}, which is any text without a slash. */
+static bool matches(const Route *route, const char *path, Bytes *argument) {
     if (route->path[0] != '/')
         return route == &ROUTES[ASSET_ROUTE] && asset_find(path);
-    const char *place = strstr(route->path, "{id}");
-    if (!place)
-        return strcmp(route->path, path) == 0;
-    size_t before = (size_t)(place - route->path);
-    if (strncmp(route->path, path, before) != 0)
+    RoutePath pattern = route_path(route, defaults_of(path));
+    size_t before = strcspn(pattern.text, "{");
+    if (!pattern.text[before])
+        return strcmp(pattern.text, path) == 0;
+    if (strncmp(pattern.text, path, before) != 0)
         return false;
-    size_t length = strcspn(path + before, "/");
-    *job = id_parse(path + before, length);
-    return length > 0 && strcmp(place + strlen("{id}"), path + before + length) == 0;
+    *argument = (Bytes){path + before, strcspn(path + before, "/")};
+    return argument->size > 0 && strcmp(strchr(pattern.text, '}') + 1, bytes_end(*argument)) == 0;
+}
+
+Bytes route_argument(const Exchange *exchange) {
+    Bytes argument = bytes_of("");
+    matches(exchange->route, exchange->path, &argument);
+    return argument;
+}
+
+/* An id that is not well formed is left empty, which no job's is. */
+static void take_route(Exchange *exchange, const Route *route) {
+    exchange->route = route;
+    Bytes argument = route_argument(exchange);
+    if (strstr(route->path, "{id}"))
+        exchange->job = id_parse(argument.data, argument.size);
 }
 
 /* False if the path has no route. */
 static bool list_methods(const char *path, char methods[HEADER_VALUE_SIZE]) {
     size_t used = 0;
     for (const Route *route = ROUTES; route < ROUTES + COUNT; route++)
-        if (matches(route, path, &(Id){0}))
+        if (matches(route, path, &(Bytes){0}))
             used += (size_t)snprintf(methods + used, HEADER_VALUE_SIZE - used, "%s%s, ",
                                      route->method, strcmp(route->method, "GET") ? "" : ", HEAD");
     snprintf(methods + used, HEADER_VALUE_SIZE - used, "OPTIONS");
@@ -65,15 +111,15 @@ static bool list_methods(const char *path, char methods[HEADER_VALUE_SIZE]) {
 bool route_find(Exchange *exchange) {
     const char *method = strcmp(exchange->method, "HEAD") == 0 ? "GET" : exchange->method;
     for (const Route *route = ROUTES; route < ROUTES + COUNT; route++)
-        if (strcmp(route->method, method) == 0 && matches(route, exchange->path, &exchange->job)) {
-            exchange->route = route;
+        if (strcmp(route->method, method) == 0 && matches(route, exchange->path, &(Bytes){0})) {
+            take_route(exchange, route);
             return true;
         }
     char methods[HEADER_VALUE_SIZE];
     if (!list_methods(exchange->path, methods))
         return FAIL(&exchange->task.error, ERROR_NOT_FOUND, "not_found",
                     "There is nothing at this path. /docs lists the routes; to cluster a table, "
-                    "POST it to /v1/cluster.");
+                    "POST it to /v2/cluster.");
     reply_header(exchange, MHD_HTTP_HEADER_ALLOW, "%s", methods);
     if (strcmp(method, "OPTIONS") == 0) {
         exchange->route = &ROUTES[OPTIONS_ROUTE];
@@ -88,7 +134,8 @@ bool route_find(Exchange *exchange) {
 static Step options(Exchange *exchange) {
     exchange->status = MHD_HTTP_NO_CONTENT;
     if (access_allows_origin(exchange->server->access, request_header(exchange, "Origin"))) {
-        reply_header(exchange, "Access-Control-Allow-Methods", "GET, HEAD, POST, DELETE");
+        reply_header(exchange, "Access-Control-Allow-Methods",
+                     "GET, HEAD, POST, PUT, PATCH, DELETE");
         reply_header(exchange, "Access-Control-Allow-Headers",
                      "Authorization, Content-Type, Content-Encoding, Idempotency-Key, Prefer, "
                      "Last-Event-ID, Cache-Control");

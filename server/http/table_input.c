@@ -1,5 +1,6 @@
 #include "server/http/table_input.h"
 
+#include "server/http/routes.h"
 #include "server/http/state.h"
 
 /* Reading that needs less than this is quick, and is not worth accounting for. */
@@ -25,14 +26,25 @@ static Step reserve_memory(Exchange *exchange, TableInput *input, Bytes bytes) {
     return STEP_REPLY;
 }
 
-static bool take_parameter(void *params, const char *name, const char *value, Error *error) {
-    return params_set(params, name, value, error);
+typedef struct {
+    const Route *route;
+    Params *params;
+} Taking;
+
+/* Those that the route lists are the handler's own. */
+static bool take_parameter(void *context, const char *name, const char *value, Error *error) {
+    const Taking *taking = context;
+    for (const char *const *own = taking->route->query; *own; own++)
+        if (strcmp(*own, name) == 0)
+            return true;
+    return params_set(taking->params, name, value, error);
 }
 
 Step table_input_receive(Exchange *exchange, TableInput *input, Params *params) {
     Task *task = &exchange->task;
     Bytes bytes;
-    if (!request_each_query(exchange, take_parameter, params))
+    *params = params_with(route_defaults(exchange));
+    if (!request_each_query(exchange, take_parameter, &(Taking){exchange->route, params}))
         return STEP_FAIL;
     if (exchange_is_too_heavy(exchange, exchange->body.size))
         return STEP_HEAVY;

@@ -13,7 +13,8 @@ typedef struct {
 
 TableInput table_input_of(const Exchange *exchange);
 
-/* Unwraps the request's body, and adds its parameters to those of the query string. */
+/* Unwraps the request's body, and makes `params` of the route's defaults, the query string and the
+ * body's own parameters. The caller frees them, also on failure. */
 Step table_input_receive(Exchange *exchange, TableInput *input, Params *params);
 
 /* Fetches the data of a stored job instead. */

@@ -17,7 +17,8 @@ RINGS, CUSTOMERS, SENSORS = (
 def kith(*arguments, stdin=b""):
     data = stdin.encode() if isinstance(stdin, str) else stdin
     command = [BINARY, *(a if isinstance(a, bytes) else str(a) for a in arguments)]
-    return subprocess.run(command, input=data, capture_output=True, timeout=120)
+    env = {"KITH_ENCODER": "none"} | os.environ
+    return subprocess.run(command, input=data, capture_output=True, timeout=120, env=env)
 
 
 def strict_json(text):
@@ -30,19 +31,23 @@ def strict_json(text):
     return json.loads(text.decode(), parse_constant=finite, parse_float=finite)
 
 
-def cluster(table, *flags):
+def cluster(table, *flags, command="cluster"):
     """The job for a path, or for the text of a table."""
     if isinstance(table, Path):
-        done = kith("cluster", table, *flags)
+        done = kith(command, table, *flags)
     else:
-        done = kith("cluster", "-", *flags, stdin=table)
+        done = kith(command, "-", *flags, stdin=table)
     assert (done.returncode, done.stderr) == (0, b"")
     return strict_json(done.stdout)
 
 
-def refusal(table, *flags, status=1):
+def fit(table, *flags):
+    return cluster(table, *flags, command="fit")
+
+
+def refusal(table, *flags, status=1, command="cluster"):
     """The one line that explains why the text of a table is refused."""
-    done = kith("cluster", "-", *flags, stdin=table)
+    done = kith(command, "-", *flags, stdin=table)
     assert (done.returncode, done.stdout) == (status, b""), done.stderr
     assert done.stderr.startswith(b"kith: ") and done.stderr.count(b"\n") == 1, done.stderr
     return done.stderr.decode()

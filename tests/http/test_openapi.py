@@ -32,6 +32,7 @@ def test_the_daemon_serves_the_spec_of_its_own_version(daemon):
 def test_the_spec_has_every_route_with_its_parameters():
     table = (ROOT / "server/http/routes.c").read_text()
     routes = re.findall(r'\{"([A-Z]+)", "(/[^"]*)",([^}]*)', table)
+    routes += [(m, path.replace("/v1/", "/v2/"), rest) for m, path, rest in routes if "/v1/" in path]
     described = {(method.upper(), path): item for method, path, item in contract.operations()}
     static = {("GET", path) for path in ("/", "/docs", "/openapi.yaml")}
     assert described.keys() - static == {(method, path) for method, path, _ in routes}
@@ -42,7 +43,7 @@ def test_the_spec_has_every_route_with_its_parameters():
 
 def test_the_spec_has_every_parameter_of_a_job():
     table = (ROOT / "api/param_table.c").read_text()
-    names = set(re.findall(r"\{(?:CLUSTERING|READING|JOB)\((\w+)", table))
+    names = set(re.findall(r"\{(?:CLUSTERING|READING|EARLIER|JOB)\((\w+)", table))
     assert query_names(OPERATIONS["cluster"]) == query_names(OPERATIONS["createJob"]) == names
     assert SPEC["components"]["schemas"]["Params"]["properties"].keys() == names - {
         "name",
@@ -99,6 +100,8 @@ def test_schemathesis_finds_no_5xx_and_no_reply_outside_the_spec(start_daemon, t
     phases = "examples,fuzzing" if int(EXAMPLES) < 50 else "examples,coverage,fuzzing,stateful"
     arguments = (
         f"run {contract.SPEC_FILE} --url {kith.url} --checks {checks} --phases {phases} --seed 1"
+        # The rest of /v1 has the same handlers and the same description as /v2.
+        " --exclude-path-regex ^/v1/(jobs/|models)"
         f" --max-examples {EXAMPLES} --suppress-health-check all --request-timeout 120 --no-color"
     )
     command = [sys.executable, "-m", "schemathesis.cli", *arguments.split()]
@@ -112,5 +115,5 @@ def test_schemathesis_finds_no_5xx_and_no_reply_outside_the_spec(start_daemon, t
     print(run.stdout)
     assert run.returncode == 0, run.stderr
     assert kith.metrics()[
-        'kith_http_requests_total{method="GET",route="/v1/jobs/{id}/profile",status="200"}'
+        'kith_http_requests_total{method="GET",route="/v2/jobs/{id}/profile",status="200"}'
     ]

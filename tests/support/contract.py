@@ -25,7 +25,7 @@ def resolve(node):
 
 def operations():
     for path, item in spec()["paths"].items():
-        for method in ("get", "post", "delete"):
+        for method in ("get", "post", "put", "patch", "delete"):
             if method in item:
                 yield method, path, item[method]
 
@@ -51,7 +51,7 @@ def validator(reference, strict=False):
 def operation_of(request):
     asked = urlsplit(request.url).path
     for method, path, operation in operations():
-        if method == request.method.lower() and re.fullmatch(path.replace("{id}", "[^/]+"), asked):
+        if method == request.method.lower() and re.fullmatch(re.sub(r"{\w+}", "[^/]+", path), asked):
             return operation
     return None
 

@@ -114,7 +114,8 @@ static Step submit(Exchange *exchange, Job *job) {
     }
     if (step == STEP_REPLY) {
         exchange->job = job->id;
-        reply_header(exchange, MHD_HTTP_HEADER_LOCATION, "/v1/jobs/%s", job->id.text);
+        reply_header(exchange, MHD_HTTP_HEADER_LOCATION, "/v%d/jobs/%s",
+                     route_defaults(exchange) + 1, job->id.text);
     }
     checked_free(checked);
     table_input_free(exchange, &input);

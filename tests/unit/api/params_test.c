@@ -37,6 +37,15 @@ static void each_word_sets_its_constant(void **state) {
         CHOICE("scale", "standard", options.scale, SCALE_STANDARD),
         CHOICE("scale", "robust", options.scale, SCALE_ROBUST),
         CHOICE("scale", "range", options.scale, SCALE_RANGE),
+        CHOICE("scale", "log", options.scale, SCALE_LOG),
+        CHOICE("metric", "haversine", options.metric, METRIC_HAVERSINE),
+        CHOICE("metric", "auto", options.metric, METRIC_AUTO),
+        CHOICE("goal", "segments", options.goal, GOAL_SEGMENTS),
+        CHOICE("goal", "auto", options.goal, GOAL_AUTO),
+        CHOICE("reduce", "auto", options.reduce, REDUCE_AUTO),
+        CHOICE("features", "all", read.features, FEATURES_ALL),
+        CHOICE("input", "edges", read.input, INPUT_EDGES),
+        CHOICE("missing", "keep", read.missing, MISSING_KEEP),
         CHOICE("metric", "cosine", options.metric, METRIC_COSINE),
         CHOICE("neighbors", "exact", options.neighbors, NEIGHBORS_EXACT),
         CHOICE("neighbors", "approximate", options.neighbors, NEIGHBORS_APPROXIMATE),
@@ -110,6 +119,7 @@ static void only_lists_grow_when_repeated(void **state) {
 static void every_parameter_survives_json(void **state) {
     (void)state;
     static const char *const SAMPLES[] = {[PARAM_COUNT] = "12",
+                                          [PARAM_CLUSTER] = "0",
                                           [PARAM_SEED] = "7",
                                           [PARAM_TEXT] = "\"\t\\\xC3\xA9",
                                           [PARAM_LIST] = "[\"a,b\",3]"};
@@ -117,7 +127,9 @@ static void every_parameter_survives_json(void **state) {
     Error error;
     for (const Param *param = PARAMS; param < PARAMS + PARAMS_COUNT; param++)
         set(&first, param->name,
-            param->type == PARAM_CHOICE ? strrchr(param->values, '|') + 1 : SAMPLES[param->type]);
+            param->offset == offsetof(Params, options.method) ? "auto"
+            : param->type == PARAM_CHOICE                     ? strrchr(param->values, '|') + 1
+                                                              : SAMPLES[param->type]);
     char *json = params_to_json(&first, &error);
     assert_true(params_from_json(&second, json, &error));
     for (size_t i = 0; i < PARAMS_COUNT; i++)
@@ -143,6 +155,66 @@ static void a_source_hands_down_only_how_it_was_read(void **state) {
     params_free(&params);
 }
 
+static void assert_json(const Params *params, const char *expected) {
+    char *json = params_to_json(params, &(Error){0});
+    assert_string_equal(json, expected);
+    free(json);
+}
+
+/* An idempotency key is stored with a hash of this text. */
+static void the_first_defaults_are_written_as_they_were_released(void **state) {
+    (void)state;
+    const char *released =
+        "{\"method\":\"auto\",\"clusters\":\"auto\",\"max_clusters\":100,\"baseline\":\"auto\","
+        "\"k_max\":\"auto\",\"scale\":\"auto\",\"metric\":\"euclidean\",\"neighbors\":\"auto\","
+        "\"noise\":\"assign\",\"seed\":0,\"missing\":\"skip\"}";
+    Params params = params_with(DEFAULTS_V1);
+    assert_json(&params, released);
+    assert_json(&(Params){0}, released);
+}
+
+static void a_stored_job_remembers_its_defaults(void **state) {
+    (void)state;
+    Params first = params_with(DEFAULTS_V2), stored = {0};
+    Error error;
+    set(&first, "missing", "");
+    set(&first, "max_clusters", "auto");
+    char *json = params_to_json(&first, &error);
+    assert_true(params_from_json(&stored, json, &error));
+    assert_json(&stored, json);
+    assert_int_equal(stored.read.features, FEATURES_ALL);
+    assert_int_equal(stored.read.missing, MISSING_KEEP);
+    assert_int_equal(stored.options.goal, GOAL_AUTO);
+    assert_int_equal(stored.options.metric, METRIC_AUTO);
+    assert_int_equal(stored.options.reduce, REDUCE_AUTO);
+    assert_int_equal(stored.options.max_clusters, 1000);
+    free(json);
+    params_free(&first);
+    params_free(&stored);
+}
+
+static void other_methods_keep_every_row_and_have_no_goal(void **state) {
+    (void)state;
+    Params params = params_with(DEFAULTS_V2);
+    set(&params, "method", "paper");
+    Options options = params_options(&params);
+    assert_int_equal(options.reduce, REDUCE_NONE);
+    assert_int_equal(options.goal, GOAL_GROUPS);
+    assert_int_equal(options.metric, METRIC_EUCLIDEAN);
+    assert_int_equal(options.max_clusters, 100);
+    params_free(&params);
+}
+
+static void a_source_is_read_with_its_own_defaults(void **state) {
+    (void)state;
+    Params params = params_with(DEFAULTS_V2);
+    assert_true(params_inherit_reading(&params, "{\"missing\":\"skip\"}", &(Error){0}));
+    assert_int_equal(params.read.features, FEATURES_NUMBERS);
+    assert_int_equal(params.read.missing, MISSING_SKIP);
+    assert_int_equal(params.options.goal, GOAL_AUTO);
+    params_free(&params);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_word_sets_its_constant),
@@ -151,6 +223,10 @@ int main(void) {
         cmocka_unit_test(only_lists_grow_when_repeated),
         cmocka_unit_test(every_parameter_survives_json),
         cmocka_unit_test(a_source_hands_down_only_how_it_was_read),
+        cmocka_unit_test(the_first_defaults_are_written_as_they_were_released),
+        cmocka_unit_test(a_stored_job_remembers_its_defaults),
+        cmocka_unit_test(other_methods_keep_every_row_and_have_no_goal),
+        cmocka_unit_test(a_source_is_read_with_its_own_defaults),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
