@@ -15,12 +15,17 @@ BUILD_PACKAGES := gcc libc6-dev pkg-config libmicrohttpd-dev libjansson-dev libu
 	libsodium-dev
 LIBRARIES := libmicrohttpd jansson libuv openblas lapacke sqlite3 libpq zlib libzip expat libsodium
 
+# A newer compiler's new warning stops a developer's build (WERROR=1, or CI), but not a user's.
+STRICTNESS := $(if $(CI)$(filter 1,$(WERROR)),-Werror)
+# At -O2 GCC vectorises only the cheapest loops. Clang has no such flag, and no need of it.
+VECTOR_COSTS := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),,-fvect-cost-model=dynamic)
+
 # Contracting a*b+c is off so that a result does not depend on which vector code runs.
 CFLAGS ?= -O2 -g
 LANGUAGE = -std=c17 -D_GNU_SOURCE -fopenmp -I. \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
-ALL_CFLAGS = $(LANGUAGE) -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wformat=2 \
-	-fPIC -fno-semantic-interposition -fno-math-errno -ffp-contract=off -fvect-cost-model=dynamic \
+ALL_CFLAGS = $(LANGUAGE) -Wall -Wextra $(STRICTNESS) -Wshadow -Wstrict-prototypes -Wformat=2 \
+	-fPIC -fno-semantic-interposition -fno-math-errno -ffp-contract=off $(VECTOR_COSTS) \
 	$(CPPFLAGS) $(CFLAGS) \
 	$(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 LDLIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
