@@ -1,9 +1,9 @@
 #include "core/base/task.h"
 
-#include <cblas.h>
 #include <math.h>
-#include <pthread.h>
 #include <time.h>
+
+#include "core/base/task_guest.h"
 
 /* Less work than this is done sooner than a sleeping thread wakes. */
 enum { WORK_PER_THREAD = 30000 };
@@ -13,32 +13,20 @@ static const struct {
     const char *name;
     float from, to;
 } STAGES[STAGE_COUNT] = {
-    [STAGE_READ] = {"read", 0, 0.1F},
-    [STAGE_PREPARE] = {"prepare", 0.1F, 0.15F},
-    [STAGE_NEIGHBORS] = {"neighbors", 0.15F, 0.4F},
-    [STAGE_GRAPH] = {"graph", 0.4F, 0.5F},
-    [STAGE_TRAIN] = {"train", 0.5F, 0.9F},
-    [STAGE_EIGEN] = {"eigen", 0.5F, 0.9F},
-    [STAGE_ASSIGN] = {"assign", 0.9F, 0.99F},
+    [STAGE_READ] = {"read", 0, 0.1F},           [STAGE_EMBED] = {"embed", 0.1F, 0.7F},
+    [STAGE_PREPARE] = {"prepare", 0.1F, 0.15F}, [STAGE_NEIGHBORS] = {"neighbors", 0.15F, 0.4F},
+    [STAGE_GRAPH] = {"graph", 0.4F, 0.5F},      [STAGE_TRAIN] = {"train", 0.5F, 0.9F},
+    [STAGE_EIGEN] = {"eigen", 0.5F, 0.9F},      [STAGE_ASSIGN] = {"assign", 0.9F, 0.99F},
 };
 
-/* What OpenBLAS calls before a fork to end its threads. Only its threaded builds have it. */
-extern int blas_thread_shutdown_(void) __attribute__((weak));
-
-/* OpenBLAS's own threads would change the order of sums with the machine. It starts them as it
- * loads, and they spin for a tenth of a second on the cores that a first job needs. */
-static void keep_blas_to_one_thread(void) {
-    openblas_set_num_threads(1);
-    if (blas_thread_shutdown_)
-        blas_thread_shutdown_();
+static int usable_threads(int threads) {
+    return threads < 1 ? 1 : threads < TASK_THREADS_MAX ? threads : TASK_THREADS_MAX;
 }
 
 void task_init(Task *task, int threads) {
-    *task =
-        (Task){.threads = threads > 0 ? threads : 1, .ceiling = 1, .stage_began_ms = clock_ms()};
+    *task = (Task){.threads = usable_threads(threads), .ceiling = 1, .stage_began_ms = clock_ms()};
     task->threads_offered = task->threads;
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    pthread_once(&once, keep_blas_to_one_thread);
+    task_take_over_blas();
 }
 
 void task_enter(Task *task, Stage stage) {
@@ -46,7 +34,7 @@ void task_enter(Task *task, Stage stage) {
     task->stage_ms[task->stage] += now - task->stage_began_ms;
     task->stage_began_ms = now;
     task->stage = stage;
-    task->threads = task->threads_offered;
+    task->threads = usable_threads(task->threads_offered);
     task_report(task, 0);
 }
 
@@ -54,6 +42,8 @@ void task_report(Task *task, double stage_fraction) {
     Stage stage = task->stage;
     float share = (float)fmin(fmax(stage_fraction, 0), 1);
     float reached = STAGES[stage].from + share * (STAGES[stage].to - STAGES[stage].from);
+    if (stage > STAGE_EMBED && task->stage_ms[STAGE_EMBED] > 0)
+        reached = STAGES[STAGE_EMBED].to + reached * (1 - STAGES[STAGE_EMBED].to);
     reached = fminf(reached, task->ceiling);
     float seen = task->fraction;
     while (seen < reached && !atomic_compare_exchange_weak(&task->fraction, &seen, reached)) {

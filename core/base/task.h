@@ -7,6 +7,7 @@
 
 typedef enum {
     STAGE_READ,
+    STAGE_EMBED, /* only for free text, where it takes most of the time */
     STAGE_PREPARE,
     STAGE_NEIGHBORS,
     STAGE_GRAPH,
@@ -31,7 +32,11 @@ typedef struct {
     Error error;
 } Task;
 
-/* Starts the clock in STAGE_READ, and keeps BLAS to the calling thread. */
+/* Debian's OpenBLAS 0.3.21 has buffers for 128 callers at once, and corrupts memory past that. */
+enum { BLAS_CALLERS_MAX = 128, TASK_THREADS_MAX = 96 };
+
+/* Starts the clock in STAGE_READ, and keeps BLAS to the calling thread. It takes at most
+ * TASK_THREADS_MAX of the threads. */
 void task_init(Task *task, int threads);
 
 /* Books the time since the last call to the stage that was running, and goes on in `stage`. */
