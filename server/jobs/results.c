@@ -166,6 +166,8 @@ static bool load(Results *results, const Blob *blob, Spool *stored, Bytes *bytes
               spool_bytes(stored, bytes, error);
     if (!ok)
         spool_free(stored);
+    if (!ok && strcmp(error->code, "damaged_data") == 0)
+        error->code = "damaged_result";
     return ok;
 }
 

@@ -1,5 +1,7 @@
 #include "server/store/blobs.h"
 
+#include <zlib.h>
+
 #include "core/base/memory.h"
 #include "server/base/outage.h"
 
@@ -12,12 +14,17 @@ static size_t last_chunk(const Blob *blob) {
     return blob->size ? (blob->size - 1) / CHUNK_BYTES : 0;
 }
 
+static int64_t checksum(SqlValue chunk) {
+    return (int64_t)crc32_z(0, (const unsigned char *)chunk.bytes, chunk.size);
+}
+
 static bool add_chunk(Transaction *transaction, const Blob *blob, Bytes bytes, size_t number,
                       Error *error) {
     Bytes rest = bytes_after(bytes, number * CHUNK_BYTES);
-    Query add = QUERY("INSERT INTO chunks VALUES ($1, $2, $3) ON CONFLICT DO NOTHING",
-                      sql_text(blob->id.text), sql_integer((int64_t)number),
-                      sql_bytes(rest.data, size_min(rest.size, CHUNK_BYTES)));
+    SqlValue chunk = sql_bytes(rest.data, size_min(rest.size, CHUNK_BYTES));
+    Query add = QUERY("INSERT INTO chunks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
+                      sql_text(blob->id.text), sql_integer((int64_t)number), chunk,
+                      sql_integer(checksum(chunk)));
     return sql_run(transaction, &add, error);
 }
 
@@ -65,17 +72,25 @@ void blob_abandon(Sql *sql, const Blob *blob) {
 typedef struct {
     SinkDrain *drain;
     void *context;
+    size_t expected; /* the size of the next chunk */
 } Destination;
 
 static bool pass_chunk(void *context, const SqlValue *columns, Error *error) {
     const Destination *destination = context;
+    bool has_checksum = columns[1].type == SQL_INTEGER;
+    if (columns[0].size != destination->expected ||
+        (has_checksum && columns[1].integer != checksum(columns[0])))
+        return FAIL(error, ERROR_INTERNAL, "damaged_data",
+                    "The stored bytes are not those that were written, so the store is damaged. "
+                    "Send the data again, and tell the operator.");
     return destination->drain(destination->context, columns[0].bytes, columns[0].size, error);
 }
 
 bool blob_read(Sql *sql, const Blob *blob, SinkDrain *drain, void *context, Error *error) {
-    Destination destination = {drain, context};
     for (size_t number = 0; number <= last_chunk(blob); number++) {
-        Query read = QUERY("SELECT bytes FROM chunks WHERE blob_id = $1 AND number = $2",
+        Destination destination = {drain, context,
+                                   size_min(blob->size - number * CHUNK_BYTES, CHUNK_BYTES)};
+        Query read = QUERY("SELECT bytes, checksum FROM chunks WHERE blob_id = $1 AND number = $2",
                            sql_text(blob->id.text), sql_integer((int64_t)number));
         read.read = pass_chunk;
         read.context = &destination;
@@ -102,7 +117,8 @@ static bool remove_some_chunks(Sql *sql, Id id, bool *is_done, Error *error) {
     Query remove = QUERY("DELETE FROM chunks WHERE blob_id = $1 AND number IN"
                          " (SELECT number FROM chunks WHERE blob_id = $1 LIMIT $2)"
                          " AND NOT EXISTS (SELECT 1 FROM jobs WHERE data_blob = $1)"
-                         " AND NOT EXISTS (SELECT 1 FROM jobs WHERE result_blob = $1)",
+                         " AND NOT EXISTS (SELECT 1 FROM jobs WHERE result_blob = $1)"
+                         " AND NOT EXISTS (SELECT 1 FROM models WHERE model_blob = $1)",
                          sql_text(id.text), sql_integer(CHUNKS_PER_DELETE));
     Query forget = QUERY("DELETE FROM loose_blobs WHERE id = $1", sql_text(id.text));
     Transaction *transaction = sql_begin(sql, error);

@@ -29,6 +29,7 @@ bool blob_stage(Sql *sql, const Blob *blob, Bytes bytes, const atomic_bool *canc
 bool blob_attach(Transaction *transaction, const Blob *blob, Bytes bytes, Error *error);
 void blob_abandon(Sql *sql, const Blob *blob);
 
+/* Fails with `damaged_data` at a chunk that has changed since it was written. */
 bool blob_read(Sql *sql, const Blob *blob, SinkDrain *drain, void *context, Error *error);
 
 /* Lets go of a blob in the transaction that deletes its job. It stays if another job shares it. */

@@ -5,7 +5,7 @@
 #include "server/base/disk.h"
 #include "server/store/sql.h"
 
-enum { ENGINE_STATEMENTS_MAX = 64 };
+enum { ENGINE_STATEMENTS_MAX = 96 };
 
 struct Engine {
     bool is_shared; /* other daemons may work on the same database */

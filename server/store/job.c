@@ -31,10 +31,14 @@ enum {
     COLUMN_WARNINGS,
     COLUMN_SUMMARY,
     COLUMN_INPUT,
+    COLUMN_NAMES,
+    COLUMN_EARLIER_BLOB,
+    COLUMN_EARLIER_SIZE,
 };
 
 void job_free(Job *job) {
     free(job->name);
+    free(job->names);
     free(job->problem);
     job_texts_free(&job->texts);
     *job = (Job){0};
@@ -72,12 +76,15 @@ bool job_read_row(void *context, const SqlValue *columns, Error *error) {
         .progress.fraction = (double)columns[COLUMN_PERMILLE].integer / 1000,
         .data = {id_in(columns[COLUMN_DATA_BLOB]), (size_t)columns[COLUMN_DATA_SIZE].integer},
         .result = {id_in(columns[COLUMN_RESULT_BLOB]), (size_t)columns[COLUMN_RESULT_SIZE].integer},
+        .earlier = {id_in(columns[COLUMN_EARLIER_BLOB]),
+                    (size_t)columns[COLUMN_EARLIER_SIZE].integer},
         .fingerprint = id_in(columns[COLUMN_FINGERPRINT]),
         .problem_status = (int)columns[COLUMN_PROBLEM_STATUS].integer,
     };
     const char *stage = columns[COLUMN_STAGE].bytes;
     snprintf(job->progress.stage, sizeof job->progress.stage, "%s", stage ? stage : "queued");
     return copy_text(&job->name, columns[COLUMN_NAME], error) &&
+           copy_text(&job->names, columns[COLUMN_NAMES], error) &&
            copy_text(&job->problem, columns[COLUMN_PROBLEM], error) &&
            copy_text(&job->texts.params, columns[COLUMN_PARAMS], error) &&
            copy_text(&job->texts.given, columns[COLUMN_GIVEN], error) &&

@@ -31,8 +31,10 @@ typedef struct {
     Id lease;
     Progress progress; /* as last stored */
     Blob data, result;
+    Blob earlier; /* see NewJob; its id is empty for none */
     Id fingerprint;
     char *name;
+    char *names;   /* the user's own for the clusters, as JSON, or NULL */
     char *problem; /* of a failed job, with its HTTP status */
     int problem_status;
     JobTexts texts;
@@ -48,7 +50,7 @@ void job_free(Job *job);
 #define JOB_COLUMNS                                                                                \
     " id, status, created_at, started_at, finished_at, is_small, memory, crashes, lease, stage,"   \
     " permille, data_blob, data_size, result_blob, result_size, fingerprint, problem_status,"      \
-    " name, problem, params, given, warnings, summary, input "
+    " name, problem, params, given, warnings, summary, input, names, earlier_blob, earlier_size "
 SqlRowReader job_read_row;
 
 /* The query, with its rows going to `job`. */

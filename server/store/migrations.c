@@ -65,14 +65,45 @@ static const char FIRST_POSTGRES[] =
     "CREATE TRIGGER announce_job AFTER INSERT OR DELETE OR UPDATE OF status ON jobs"
     "  FOR EACH ROW EXECUTE FUNCTION announce_job()";
 
+static const char SECOND_TABLES[] =
+    "ALTER TABLE jobs ADD names TEXT;" /* the user's own for the clusters, as JSON */
+    "ALTER TABLE jobs ADD earlier_blob TEXT;"
+    "ALTER TABLE jobs ADD earlier_size BIGINT;"
+    "ALTER TABLE jobs ADD store_version BIGINT NOT NULL DEFAULT 1;" /* of the daemon that took it */
+    "ALTER TABLE chunks ADD checksum BIGINT;" /* CRC-32; version 1 kept none */
+    "CREATE TABLE models ("
+    "  owner TEXT NOT NULL,"
+    "  name TEXT NOT NULL,"
+    "  version BIGINT NOT NULL,"
+    "  created_at BIGINT NOT NULL,"
+    "  job TEXT,"
+    "  model_blob TEXT NOT NULL,"
+    "  model_size BIGINT NOT NULL,"
+    "  summary TEXT,"
+    "  PRIMARY KEY (owner, name, version));"
+    "CREATE INDEX models_by_blob ON models (model_blob)";
+
+/* During a rolling upgrade, an older replica's claim of a newer one's job changes nothing, since it
+ * would fail the job for parameters that it does not know. */
+static const char SECOND_POSTGRES[] =
+    "CREATE FUNCTION skip_change() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN"
+    "  RETURN NULL;"
+    "END $$;"
+    "CREATE TRIGGER keep_from_older BEFORE UPDATE OF status ON jobs FOR EACH ROW"
+    "  WHEN (NEW.status = 'running' AND NEW.store_version >"
+    "   coalesce(nullif(current_setting('kith.store_version', true), '')::BIGINT, 1))"
+    "  EXECUTE FUNCTION skip_change()";
+
 /* A store's version is the number of steps it has had. A released step never changes: add one. */
 static const struct {
     const char *common, *postgres;
 } STEPS[] = {
     {FIRST_TABLES, FIRST_POSTGRES},
+    {SECOND_TABLES, SECOND_POSTGRES},
 };
 
 enum { VERSION = sizeof STEPS / sizeof *STEPS };
+_Static_assert(VERSION == STORE_VERSION, "each version has its step");
 
 static bool check_version(int64_t version, Error *error) {
     return (version >= 0 && version <= VERSION) ||

@@ -20,6 +20,7 @@ enum { START_WAIT_SECONDS = 10, START_PAUSE_US = 100000 };
  * promise to a client, so it waits for the disk even where the database is set not to. */
 static const char SESSION_SETTINGS[] =
     "SET idle_in_transaction_session_timeout = '10s'; SET client_min_messages = error;"
+    "SET kith.store_version = " STORE_VERSION_TEXT ";"
     "SELECT set_config('synchronous_commit', 'on', false)"
     " WHERE current_setting('synchronous_commit') = 'off'";
 

@@ -10,6 +10,9 @@
 
 #include "core/base/error.h"
 
+#define STORE_VERSION 2
+#define STORE_VERSION_TEXT "2"
+
 enum { SQL_VALUES_MAX = 32 };
 
 typedef enum { SQL_INTEGER, SQL_TEXT, SQL_BYTES } SqlType;

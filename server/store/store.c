@@ -58,16 +58,19 @@ static bool hold_source(Transaction *transaction, Id source, Error *error) {
 
 /* A job's turn follows that of its owner's last waiting job. An owner with none waiting joins at
  * the front, so one owner's long queue delays another's first job by one turn. */
-static bool insert(Transaction *transaction, const NewJob *new_job, Job *job, Error *error) {
+static bool insert(Transaction *transaction, const NewJob *new_job, const Blob *earlier, Job *job,
+                   Error *error) {
+    bool has_earlier = earlier->size > 0;
     Query add = into_job(
         job,
         QUERY("INSERT INTO jobs (id, owner, status, created_at, turn, is_small, memory, data_blob,"
-              "  data_size, idempotency_key, fingerprint, name, params, given, warnings, input)"
+              "  data_size, idempotency_key, fingerprint, name, params, given, warnings, input,"
+              "  earlier_blob, earlier_size, store_version)"
               " VALUES ($1, $2, 'queued', now_us(), coalesce("
               "  (SELECT turn + 1 FROM jobs WHERE status = 'queued' AND owner = $2"
               "   ORDER BY created_at DESC LIMIT 1),"
               "  (SELECT min(turn) FROM jobs WHERE status = 'queued'), 0),"
-              "  $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)"
+              "  $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15," STORE_VERSION_TEXT ")"
               " ON CONFLICT DO NOTHING RETURNING" JOB_COLUMNS,
               sql_text(new_job->id.text), sql_text(new_job->owner.text),
               sql_integer(new_job->is_small), sql_integer((int64_t)new_job->memory),
@@ -75,23 +78,31 @@ static bool insert(Transaction *transaction, const NewJob *new_job, Job *job, Er
               sql_text(new_job->idempotency_key), sql_text(new_job->fingerprint.text),
               sql_text(new_job->name), sql_text(new_job->texts->params),
               sql_text(new_job->texts->given), sql_text(new_job->texts->warnings),
-              sql_text(new_job->texts->input)));
+              sql_text(new_job->texts->input), sql_text(has_earlier ? earlier->id.text : NULL),
+              sql_integer((int64_t)earlier->size)));
     if (!sql_run(transaction, &add, error))
         return false;
     if (add.rows == 0) /* Another replica has just taken the key. */
         return find_by_key(transaction, new_job, job, error) &&
                (!id_is_empty(job->id) || check_found(&add, error));
+    if (has_earlier && !blob_attach(transaction, earlier, new_job->earlier, error))
+        return false;
     return id_is_empty(new_job->source)
                ? blob_attach(transaction, &new_job->data, new_job->bytes, error)
                : hold_source(transaction, new_job->source, error);
 }
 
 bool store_add(Store *store, const NewJob *new_job, Job *job, Error *error) {
+    Blob earlier = new_job->earlier.size > 0 ? blob_new(new_job->earlier.size) : (Blob){0};
+    if (earlier.size > 0 &&
+        !blob_stage(store->sql, &earlier, new_job->earlier, &(atomic_bool){false}, error))
+        return false;
     Transaction *transaction = sql_begin(store->sql, error);
     bool ok =
         transaction && (!new_job->idempotency_key || find_by_key(transaction, new_job, job, error));
     if (ok && id_is_empty(job->id))
-        ok = check_queue(transaction, new_job, error) && insert(transaction, new_job, job, error);
+        ok = check_queue(transaction, new_job, error) &&
+             insert(transaction, new_job, &earlier, job, error);
     return sql_end(transaction, ok, error);
 }
 
@@ -109,8 +120,22 @@ bool store_cancel(Store *store, Id owner, Id id, Job *job, Error *error) {
            store_get(store, owner, id, job, error);
 }
 
+bool store_rename(Store *store, Id owner, Id id, const char *name, const char *names_before,
+                  const char *names, Job *job, Error *error) {
+    Query rename = QUERY("UPDATE jobs SET name = $3, names = $5"
+                         " WHERE id = $1 AND owner = $2 AND coalesce(names, '') = coalesce($4, '')",
+                         sql_text(id.text), sql_text(owner.text), sql_text(name),
+                         sql_text(names_before), sql_text(names));
+    return sql_write(store->sql, &rename, error) && sql_flush(store->sql, error) &&
+           store_get(store, owner, id, job, error) &&
+           (rename.rows > 0 ||
+            FAIL(error, ERROR_CONFLICT, "edit_conflict",
+                 "Another request changed the job's names at the same moment. Try again."));
+}
+
 static bool release_blobs(Transaction *transaction, const Job *job, Error *error) {
     return blob_release(transaction, &job->data, error) &&
+           blob_release(transaction, &job->earlier, error) &&
            blob_release(transaction, &job->result, error);
 }
 
@@ -180,13 +205,14 @@ bool store_keep_key(Store *store, Id *key, Error *error) {
 }
 
 typedef struct {
-    Blob blobs[2 * EXPIRED_PER_BATCH];
+    Blob blobs[3 * EXPIRED_PER_BATCH];
     size_t count;
 } Released;
 
 static void note_blobs(void *context, Job *job) {
     Released *released = context;
     released->blobs[released->count++] = job->data;
+    released->blobs[released->count++] = job->earlier;
     released->blobs[released->count++] = job->result;
 }
 

@@ -24,7 +24,8 @@ typedef struct {
     size_t queue_limit;          /* how many of the owner's jobs may wait */
     Id source;                   /* the job whose blob `data` is, or empty if that was staged */
     Blob data;
-    Bytes bytes; /* of a staged blob */
+    Bytes bytes;   /* of a staged blob */
+    Bytes earlier; /* what it needs of other jobs and models, which may go before it runs */
 } NewJob;
 
 /* Queues a job, and reads it back into `job`. If its idempotency key is taken by an equal request,
@@ -36,6 +37,11 @@ bool store_add(Store *store, const NewJob *new_job, Job *job, Error *error);
 bool store_get(Store *store, Id owner, Id id, Job *job, Error *error);
 bool store_cancel(Store *store, Id owner, Id id, Job *job, Error *error);
 bool store_delete(Store *store, Id owner, Id id, Job *deleted, Error *error);
+
+/* Sets the job's name and its names for the clusters, either perhaps to NULL, and reads it back.
+ * Fails with `edit_conflict` if its names are no longer `names_before`. */
+bool store_rename(Store *store, Id owner, Id id, const char *name, const char *names_before,
+                  const char *names, Job *job, Error *error);
 
 /* A place in the list of jobs, which runs from the newest to the oldest. */
 typedef struct {
