@@ -149,6 +149,7 @@ static void close_daemon(Daemon *daemon) {
 static void print_welcome(const Daemon *daemon) {
     const char *scheme = daemon->config.tls_key ? "https" : "http";
     const char *own_key = daemon->access.own_key.text;
+    const char *key = *own_key ? own_key : daemon->access.owner_count > 0 ? "$KEY" : NULL;
     char bound[ADDRESS_TEXT_SIZE], near[ADDRESS_TEXT_SIZE];
     Address dialled = address_to_dial(&daemon->address);
     address_format(&daemon->address, bound);
@@ -158,8 +159,13 @@ static void print_welcome(const Daemon *daemon) {
     if (*own_key)
         printf("No keys are set, so it has made one and kept it: %s\n", own_key);
     printf("Open %s://%s/ in a browser, or try:\n  curl ", scheme, near);
-    if (daemon->access.owner_count > 0)
-        printf("-H \"Authorization: Bearer %s\" ", *own_key ? own_key : "$KEY");
+    if (key)
+        printf("-H \"Authorization: Bearer %s\" ", key);
+    printf("--data-binary @examples/rings.csv %s://%s/v2/cluster\n", scheme, near);
+    /* Scripts look for this line to learn the port, and that the daemon is ready. */
+    printf("The same with the first release's defaults:\n  curl ");
+    if (key)
+        printf("--oauth2-bearer \"%s\" ", key);
     printf("--data-binary @examples/rings.csv %s://%s/v1/cluster\n", scheme, near);
     fflush(stdout);
 

@@ -45,14 +45,13 @@ static bool admit_to_api(Exchange *exchange) {
                          request_header(exchange, MHD_HTTP_HEADER_AUTHORIZATION), &exchange->owner,
                          &exchange->task.error))
         return false;
-    if (route->takes_table)
-        return admit_size(exchange, length ? strtoull(length, NULL, 10) : 0);
-    return request_each_query(exchange, check_parameter, (void *)route);
+    return (!route_has_body(route) ||
+            admit_size(exchange, length ? strtoull(length, NULL, 10) : 0)) &&
+           (route->takes_table || request_each_query(exchange, check_parameter, (void *)route));
 }
 
 bool admit(Exchange *exchange) {
     return access_check_site(exchange->server->access, request_header(exchange, "Host"),
                              request_header(exchange, "Origin"), &exchange->task.error) &&
-           route_find(exchange) &&
-           (!bytes_start(bytes_of(exchange->route->path), "/v1/") || admit_to_api(exchange));
+           route_find(exchange) && (!route_is_api(exchange->route) || admit_to_api(exchange));
 }

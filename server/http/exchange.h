@@ -32,15 +32,20 @@ typedef struct {
     const char *method, *path; /* "{id}" in the path stands for a job's id */
     Handler *handler;
     LaneKind lane;
-    bool takes_table;     /* it reads a body, and checks the query string itself */
-    const char *query[4]; /* the parameters that it takes otherwise */
-    double wait_seconds;  /* unless Prefer says otherwise */
+    bool takes_table;      /* it reads a body, and checks the query string itself */
+    bool takes_body;       /* it reads a body, but has its query string checked */
+    const char *query[12]; /* the parameters that it takes, unless it takes a table */
+    double wait_seconds;   /* unless Prefer says otherwise */
 } Route;
+
+static inline bool route_has_body(const Route *route) {
+    return route->takes_table || route->takes_body;
+}
 
 /* Past this many bytes to read or write, a handler belongs in the heavy lane. */
 enum { QUICK_BYTES_MAX = 1 << 20 };
 
-enum { REPLY_HEADERS_MAX = 6, HEADER_VALUE_SIZE = 192, LOGGED_PATH_SIZE = 128 };
+enum { REPLY_HEADERS_MAX = 8, HEADER_VALUE_SIZE = 192, LOGGED_PATH_SIZE = 128 };
 
 struct Exchange {
     struct Server *server;
@@ -72,6 +77,7 @@ struct Exchange {
     /* The rest is the loop's business, not the handler's. */
     LIST_ENTRY(Exchange) link;
     struct Client *client;
+    Defaults defaults;
     Errand errand;
     Step step;
     enum { RECEIVING, SPILLING, HANDLING, PARKED, REPLYING, DISPOSING } phase;

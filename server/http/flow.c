@@ -10,6 +10,7 @@
 #include <math.h>
 
 #include "core/base/memory.h"
+#include "server/http/routes.h"
 #include "server/http/state.h"
 
 /* How much of an unwanted body is read and thrown away, where that is the only way to reply. */
@@ -139,7 +140,7 @@ static enum MHD_Result receive(Exchange *exchange, Bytes upload, size_t *left) {
     patrol_credit_bytes(exchange->server, exchange->client, upload.size);
     if (!exchange->is_refused && !admit_size(exchange, exchange->received))
         refuse(exchange);
-    if (exchange->is_refused || !exchange->route->takes_table)
+    if (exchange->is_refused || !route_has_body(exchange->route))
         return discard(exchange, upload.size);
     spool_hold(&exchange->body, upload);
     return MHD_YES;
@@ -161,10 +162,10 @@ static enum MHD_Result handle(Exchange *exchange) {
         return reply(exchange);
     }
     /* A job that is yet to be made is named here, so that its end cannot be missed. */
-    if (route->takes_table && !strstr(route->path, "{id}"))
+    if (route->takes_table && !strchr(route->path, '{'))
         exchange->job = id_random();
     exchange->wait_until_ms =
-        clock_ms() + 1000 * request_wait_seconds(exchange, route->wait_seconds);
+        clock_ms() + 1000 * request_wait_seconds(exchange, route_wait_seconds(exchange));
     exchange->client->deadline_ms = INFINITY;
     MHD_suspend_connection(exchange->connection);
     start_handler(exchange);
@@ -190,6 +191,7 @@ static enum MHD_Result begin(Server *server, struct MHD_Connection *connection, 
     exchange->client = client;
     exchange->method = method;
     exchange->path = path;
+    exchange->defaults = route_defaults(exchange);
     exchange->body = exchange->reply = spool_in(server->services->config->data);
     exchange->began_ms = clock_ms();
     snprintf(exchange->logged_method, sizeof exchange->logged_method, "%s", method);

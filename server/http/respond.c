@@ -125,7 +125,9 @@ void respond_record(Exchange *exchange, bool was_delivered) {
     Server *server = exchange->server;
     int status = exchange->status ? exchange->status : STATUS_CLIENT_LEFT;
     double elapsed_ms = clock_ms() - exchange->began_ms;
-    server->replies[exchange->route ? (size_t)(exchange->route - ROUTES) : ROUTE_COUNT][status]++;
+    size_t route = exchange->route ? (size_t)(exchange->route - ROUTES) : ROUTE_COUNT;
+    bool is_api = exchange->route && route_is_api(exchange->route);
+    server->replies[is_api ? exchange->defaults : DEFAULTS_V1][route][status]++;
     histogram_add(&server->reply_times, elapsed_ms);
 
     const Error *error = &exchange->task.error;

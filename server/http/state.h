@@ -7,7 +7,7 @@
 #include "server/http/exchange.h"
 #include "server/http/server.h"
 
-enum { ROUTES_MAX = 32, STATUS_LIMIT = 600 };
+enum { ROUTES_MAX = 48, STATUS_LIMIT = 600 };
 
 /* A connection, which carries one exchange at a time. */
 typedef struct Client {
@@ -25,7 +25,7 @@ struct Server {
     Budget memory; /* for the work that requests do, outside jobs */
     atomic_bool refuses_jobs;
     _Atomic size_t client_count, parked_count;
-    _Atomic uint64_t replies[ROUTES_MAX][STATUS_LIMIT];
+    _Atomic uint64_t replies[DEFAULTS_COUNT][ROUTES_MAX][STATUS_LIMIT];
     Histogram reply_times;
 
     /* The rest is the loop's alone. */

@@ -9,9 +9,13 @@ from tests.support.daemon import BINARY, ROOT, environment, run_kith
 from tests.support.tables import SMALL
 
 
-def test_the_printed_curl_line_works(daemon):
-    command = shlex.split(daemon.welcome.splitlines()[-1]) + ["--noproxy", "*", "--fail"]
-    assert b'"labels"' in subprocess.run(command, cwd=ROOT, capture_output=True).stdout
+def test_the_printed_curl_lines_work(start_daemon):
+    kith = start_daemon("--listen", "0.0.0.0:0")
+    commands = [shlex.split(line) for line in kith.welcome.splitlines() if "curl" in line]
+    assert [command[-1] for command in commands] == [f"{kith.url}/v{n}/cluster" for n in (2, 1)]
+    for command in commands:
+        done = subprocess.run([*command, "--noproxy", "*"], cwd=ROOT, capture_output=True)
+        assert b'"labels"' in done.stdout
 
 
 def test_it_writes_only_to_its_private_data_folder_and_outlives_an_unread_log(tmp_path, daemon):

@@ -35,7 +35,7 @@ def until(condition, what="the condition"):
 
 def environment(extra=None):
     inherited = {name: value for name, value in os.environ.items() if not name.startswith("KITH_")}
-    return inherited | (extra or {})
+    return inherited | {"KITH_ENCODER": "none"} | (extra or {})
 
 
 def run_kith(*arguments, env=None, **options):

@@ -22,18 +22,25 @@ Step ready_get(Exchange *exchange) {
     return is_ready ? reply_fine(exchange) : STEP_FAIL;
 }
 
+static void write_route(Sink *sink, Server *server, Defaults defaults, size_t route) {
+    bool is_route = route < ROUTE_COUNT;
+    for (int status = 0; status < STATUS_LIMIT; status++) {
+        uint64_t count = server->replies[defaults][route][status];
+        if (count > 0)
+            sink_format(sink,
+                        "kith_http_requests_total{method=\"%s\",route=\"%s\",status=\"%d\"} "
+                        "%" PRIu64 "\n",
+                        is_route ? ROUTES[route].method : "any",
+                        is_route ? route_path(&ROUTES[route], defaults).text : "none", status,
+                        count);
+    }
+}
+
 static void write_requests(Sink *sink, Server *server) {
     metric_describe(sink, "kith_http_requests_total", "counter", "Requests that have ended.");
-    for (size_t route = 0; route <= ROUTE_COUNT; route++)
-        for (int status = 0; status < STATUS_LIMIT; status++) {
-            uint64_t count = server->replies[route][status];
-            if (count > 0)
-                sink_format(sink,
-                            "kith_http_requests_total{method=\"%s\",route=\"%s\",status=\"%d\"} "
-                            "%" PRIu64 "\n",
-                            route < ROUTE_COUNT ? ROUTES[route].method : "any",
-                            route < ROUTE_COUNT ? ROUTES[route].path : "none", status, count);
-        }
+    for (Defaults defaults = 0; defaults < DEFAULTS_COUNT; defaults++)
+        for (size_t route = 0; route <= ROUTE_COUNT; route++)
+            write_route(sink, server, defaults, route);
     histogram_write(sink, "kith_http_request_seconds", "From the headers to the last byte.",
                     &server->reply_times);
     metric_write(sink, "kith_http_connections", "gauge", "Open connections.", server->client_count);
