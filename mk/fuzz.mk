@@ -10,7 +10,7 @@ FUZZ_FLAGS = $(filter-out -fopenmp,$(LANGUAGE)) -O1 -gline-tables-only \
 
 FUZZ_NAMES := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 FUZZ_SOURCES := $(call sources_in,api/read) api/write/labeled_csv.c api/write/sink.c \
-	$(addprefix core/base/,dataset.c error.c matrix.c memory.c select.c task.c) tests/fuzz/exercise.c
+	$(call sources_in,core/base) tests/fuzz/exercise.c
 
 .PHONY: fuzz fuzz-tools
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "api/read/limits.h"
-#include "api/read/text_list.h"
 #include "core/base/task.h"
+#include "core/base/text_list.h"
 
 typedef struct {
     Bytes data; /* what table_read takes; empty if there were only parameters */

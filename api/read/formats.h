@@ -1,7 +1,7 @@
 /* Tells formats apart by their first bytes. */
 #pragma once
 
-#include "api/read/bytes.h"
+#include "core/base/bytes.h"
 
 static inline bool is_gzip(Bytes data) {
     return bytes_start(data, "\x1F\x8B");

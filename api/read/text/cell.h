@@ -1,7 +1,7 @@
 /* One cell of a table, as its format holds it, and what its text means. */
 #pragma once
 
-#include "api/read/text/dictionary.h"
+#include "core/base/dictionary.h"
 
 typedef enum {
     CELL_PLAIN,

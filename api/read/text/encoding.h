@@ -3,7 +3,7 @@
 
 #include <iconv.h>
 
-#include "api/read/bytes.h"
+#include "core/base/bytes.h"
 
 enum { ENCODING_NAME_SIZE = 40 };
 

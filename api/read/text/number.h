@@ -2,7 +2,7 @@
  * gives: the nearest double, or infinity past the largest. */
 #pragma once
 
-#include "api/read/bytes.h"
+#include "core/base/bytes.h"
 
 /* Reads a sign, digits with at most one `decimal` mark, and an exponent. Is their end, or NULL. */
 const char *number_scan(const char *at, const char *end, char decimal, double *value);

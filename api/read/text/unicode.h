@@ -3,7 +3,7 @@
 
 #include <stdint.h>
 
-#include "api/read/text_list.h"
+#include "core/base/text_list.h"
 
 #define UTF8_MARK "\xEF\xBB\xBF"
 

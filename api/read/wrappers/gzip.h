@@ -1,7 +1,7 @@
 #pragma once
 
-#include "api/read/bytes.h"
 #include "api/read/limits.h"
+#include "core/base/bytes.h"
 #include "core/base/task.h"
 
 /* Unpacks every member into an empty buffer. Data past the limit is counted but never stored. */

@@ -1,7 +1,7 @@
 /* The parts of a multipart/form-data body (RFC 7578), in place. */
 #pragma once
 
-#include "api/read/bytes.h"
+#include "core/base/bytes.h"
 
 enum { LONGEST_BOUNDARY = 200 };
 

@@ -3,8 +3,8 @@
 
 #include <zip.h>
 
-#include "api/read/bytes.h"
 #include "api/read/limits.h"
+#include "core/base/bytes.h"
 #include "core/base/task.h"
 
 typedef struct {

@@ -1,8 +1,8 @@
 /* What the sheets of a workbook share (ECMA-376): their names, strings and date formats. */
 #pragma once
 
-#include "api/read/text/dictionary.h"
 #include "api/read/xlsx/archive.h"
+#include "core/base/dictionary.h"
 
 /* Starts zeroed. */
 typedef struct {

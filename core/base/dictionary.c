@@ -1,4 +1,4 @@
-#include "api/read/text/dictionary.h"
+#include "core/base/dictionary.h"
 
 #include "core/base/memory.h"
 #include "core/base/random.h"

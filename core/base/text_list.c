@@ -1,4 +1,4 @@
-#include "api/read/text_list.h"
+#include "core/base/text_list.h"
 
 bool text_list_add(TextList *list, Bytes text, Error *error) {
     buffer_add(&list->text, text);

@@ -1,4 +1,4 @@
-#include "api/read/bytes.h"
+#include "core/base/bytes.h"
 
 #include <stdarg.h>
 #include <stdint.h>
