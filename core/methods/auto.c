@@ -44,6 +44,21 @@ static bool finish(Clustering *result, const AutoGraph *built, Cut *cut, const f
     return ok;
 }
 
+static bool revise(Clustering *result, const AutoGraph *built, Cut *cut, Task *task) {
+    Reviser reviser = result->reviser;
+    if (!reviser.revise)
+        return true;
+    Cut revised = {0};
+    bool ok = reviser.revise(reviser.context, result, cut->labels, &result->clusters, task) &&
+              cut_create(&revised, cut->nodes, result->clusters, &task->error);
+    for (size_t node = 0; ok && node < cut->nodes; node++)
+        revised.labels[node] = cut->labels[node];
+    if (ok)
+        cut_replace(cut, &revised);
+    cut_free(&revised);
+    return ok && cut_measure(cut, (Network){&built->mended, NULL}, task);
+}
+
 bool cluster_auto(Clustering *result, Task *task) {
     AutoGraph built;
     Cut cut = {0};
@@ -53,7 +68,7 @@ bool cluster_auto(Clustering *result, Task *task) {
               auto_cut(result, &built, &cut, &has_strays, task) &&
               (has_strays || cut_polish(&cut, &built.mended, &result->points, built.copies,
                                         built.dimension, &certainty, task)) &&
-              finish(result, &built, &cut, certainty, task);
+              revise(result, &built, &cut, task) && finish(result, &built, &cut, certainty, task);
     auto_graph_free(&built);
     cut_free(&cut);
     free(certainty);

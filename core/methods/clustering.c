@@ -6,6 +6,7 @@ void clustering_free(Clustering *clustering) {
     free(clustering->labels);
     free(clustering->confidence);
     free(clustering->sizes);
+    free(clustering->numbers);
     free(clustering->eigenvalues);
     cluster_tree_free(&clustering->tree);
     space_free(&clustering->space);

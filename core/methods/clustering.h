@@ -10,13 +10,26 @@
 
 enum { LABEL_NOISE = -1 };
 
-/* Rows that are equal may share a node, and nodes are in whatever order computes fastest. */
+typedef struct Clustering Clustering;
+
+/* Lets a refit change the labels that method=auto found, before the tree is built around them.
+ * `found` has its points, masses, graph and rows. No cluster is empty, before or after. */
 typedef struct {
-    Options used; /* defaults resolved; `clusters` stays 0 if the method chose it */
+    bool (*revise)(void *context, const Clustering *found, int32_t *node_labels, size_t *clusters,
+                   Task *task);
+    void *context;
+} Reviser;
+
+/* Rows that are equal may share a node, and nodes are in whatever order computes fastest. */
+struct Clustering {
+    Reviser reviser; /* set before the method runs, or empty */
+    Options used;    /* defaults resolved; `clusters` stays 0 if the method chose it */
     size_t rows, clusters;
     int32_t *labels;   /* a row: 0 is the largest cluster, ties by first row; or LABEL_NOISE */
     float *confidence; /* a row, in [0, 1] */
     size_t *sizes;     /* a cluster */
+    int32_t *numbers; /* a cluster: the number that users see, ascending; NULL if it is the label */
+    size_t next_number; /* with `numbers`: the first that no cluster has ever had */
     Alternative alternatives[ALTERNATIVES_MAX]; /* best first, without the chosen number */
     size_t alternative_count;
     double *eigenvalues; /* ascending */
@@ -43,6 +56,10 @@ typedef struct {
     /* What else the method needs for new rows, in its own layout: for spectralnet, the networks. */
     float *model;
     size_t model_size;
-} Clustering;
+};
+
+static inline int32_t clustering_number(const Clustering *clustering, int32_t label) {
+    return clustering->numbers && label >= 0 ? clustering->numbers[label] : label;
+}
 
 void clustering_free(Clustering *clustering);

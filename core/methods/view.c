@@ -32,6 +32,7 @@ static bool relabel(const Clustering *whole, size_t clusters, const int32_t *clu
     cut->clusters = clusters;
     cut->labels = cut->node_labels = NULL;
     cut->sizes = NULL;
+    cut->numbers = NULL;
     if (!NEW(cut->node_labels, nodes, &task->error) || !NEW(cut->labels, cut->rows, &task->error) ||
         !NEW_ZEROED(cut->sizes, clusters, &task->error))
         return false;
