@@ -10,6 +10,15 @@ typedef struct Pool Pool;
 /* A strip holds this many points, column after column. */
 enum { STRIP = 2 * LANES };
 
+/* A few points as (point - origin) in single precision. A fan holds LANES of them, column after
+ * column, and its spare lanes are infinite. */
+enum { FANS_MAX = 4 };
+typedef struct {
+    size_t count, cols;
+    double *origin;
+    float *values;
+} Fans;
+
 typedef struct {
     const char *name;
 
@@ -42,6 +51,10 @@ typedef struct {
     /* A bound, at most 0.1% too high, under which non-negative values have weights that add up to
      * `wanted`. Infinity if no finite one does. NULL weights are all 1. */
     float (*quantile)(const float *values, const uint32_t *weights, size_t count, size_t wanted);
+
+    /* Fills the squared distances from a point to those of some fans, and returns the first of the
+     * least. `shifted` is working space for a point. Every set gives the same bits. */
+    size_t (*measure)(const Fans *fans, const double *point, float *shifted, float *squares);
 } Kernels;
 
 extern const Kernels KERNELS_PORTABLE, KERNELS_AVX2, KERNELS_AVX512;
