@@ -26,6 +26,7 @@ enum {
     PEEL_NEIGHBORS = 10, /* of which a member of a group has at most ... */
     PEEL_OUTSIDERS = 2,  /* ... this many outside it */
     STRAYS_MAX = 128,
+    GROUP_NODES_MIN = 2 * PEEL_NEIGHBORS, /* fewer survive the peeling by chance */
     GROUP_NODES = 64, /* enough to fill the neighbour lists of each other */
 };
 
@@ -250,6 +251,8 @@ static bool choose_members(const Trial *trial, size_t nodes, uint32_t *extras, s
             continue;
         uint32_t members[GROUP_NODES];
         size_t size = list_members(trial, group, members);
+        if (size < GROUP_NODES_MIN)
+            continue;
         ok = task_check(task) && (gaps || find_gaps(trial, &gaps, task));
         if (ok && lies_apart(trial, members, size, gaps))
             for (size_t i = 0; i < size; i++)
