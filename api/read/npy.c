@@ -1,10 +1,12 @@
 #include "api/read/npy.h"
 
 #include <endian.h>
+#include <float.h>
 #include <math.h>
 
 #include "api/read/text/unicode.h"
 #include "core/base/memory.h"
+#include "core/base/vectorized.h"
 
 enum { MOST_AXES = 32, VERSION_AT = 6, LENGTH_AT = 8 };
 
@@ -185,4 +187,77 @@ bool npy_open(Source *source, Bytes data) {
     source->size = data.size;
     source->width = width;
     return width == 0 || source_add_rows(source, rows, row_size);
+}
+
+enum { BLOCK_CELLS = 1 << 16 };
+
+VECTORIZED static bool are_finite(const Dataset *cells, size_t first, size_t end) {
+    const float *singles = cells->singles;
+    const double *values = cells->values;
+    int others = 0;
+    if (singles)
+        for (size_t i = first; i < end; i++)
+            others |= !(fabsf(singles[i]) <= FLT_MAX);
+    else
+        for (size_t i = first; i < end; i++)
+            others |= !(fabs(values[i]) <= DBL_MAX);
+    return !others;
+}
+
+static bool is_native_float(const Header *header) {
+    return header->kind == 'f' && header->item_size >= sizeof(float) &&
+           header->big_endian == (BYTE_ORDER == BIG_ENDIAN);
+}
+
+VECTORIZED static void convert_cells(const Header *header, size_t first, size_t end,
+                                     Dataset *cells) {
+    size_t size = header->item_size;
+    const char *from = header->values.data;
+    float *singles = cells->singles;
+    if (is_native_float(header))
+        memcpy((singles ? (char *)singles : (char *)cells->values) + first * size,
+               from + first * size, (end - first) * size);
+    else if (size == 1 && header->kind != 'i')
+        for (size_t i = first; i < end; i++)
+            singles[i] = (uint8_t)from[i];
+    else
+        for (size_t i = first; i < end; i++)
+            singles[i] = (float)from_bits(load_bits(from + i * size, size, header->big_endian),
+                                          header->kind, size);
+}
+
+bool npy_take_cells(const Source *source, bool may_borrow, Dataset *cells) {
+    *cells = (Dataset){0};
+    if (source->visit_part != visit_part || source->rows == 0 || source->width == 0)
+        return true;
+    const Header *header = &((const Array *)source->state)->header;
+    size_t size = header->item_size, count = source->rows * source->width;
+    if (header->fortran || !(is_native_float(header) || size < sizeof(float)))
+        return true;
+    Task *task = source->task;
+    bool borrowed =
+        may_borrow && is_native_float(header) && (uintptr_t)header->values.data % size == 0;
+    void *values = borrowed ? (void *)header->values.data
+                            : allocate(count, size_max(size, sizeof(float)), &task->error);
+    if (!values)
+        return false;
+    *cells = (Dataset){source->rows, source->width, .borrowed = borrowed};
+    if (size == sizeof(double))
+        cells->values = values;
+    else
+        cells->singles = values;
+    atomic_bool finite = true;
+#pragma omp parallel for num_threads(task_threads(task, count / 8))
+    for (size_t first = 0; first < count; first += BLOCK_CELLS) {
+        size_t end = size_min(first + BLOCK_CELLS, count);
+        if (!finite || task_canceled(task))
+            continue;
+        if (!borrowed)
+            convert_cells(header, first, end, cells);
+        if (!are_finite(cells, first, end))
+            finite = false;
+    }
+    if (!finite || task_canceled(task))
+        dataset_free(cells);
+    return task_check(task);
 }

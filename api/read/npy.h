@@ -7,3 +7,10 @@ bool npy_open(Source *source, Bytes data);
 
 /* The bytes of one number, or 0 if the header does not tell. */
 size_t npy_item_size(Bytes data);
+
+/* All the cells of an open source at once, in single precision where that holds them exactly. With
+ * `may_borrow`, floats stay where they are in the source's bytes.
+ *
+ * The dataset is left empty, and the rows have to be visited, if the source is of another format,
+ * lies column after column, has a cell that is not finite, or holds integers of over two bytes. */
+bool npy_take_cells(const Source *source, bool may_borrow, Dataset *cells);
