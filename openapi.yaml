@@ -137,6 +137,7 @@ paths:
         "415": {$ref: "#/components/responses/UnsupportedFormat"}
         "422": {$ref: "#/components/responses/Unprocessable"}
         "429": {$ref: "#/components/responses/QueueFull"}
+        "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
     get:
       operationId: listJobsV2
@@ -206,6 +207,26 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "503": {$ref: "#/components/responses/Unavailable"}
+    patch:
+      operationId: renameJobV2
+      tags: [Jobs]
+      summary: Name a job or its clusters
+      description: |
+        The names show in the job and in every view of it. With `clusters`, they are those of that cut.
+      parameters: &renameJobParameters
+        - $ref: "#/components/parameters/Cut"
+      requestBody: {$ref: "#/components/requestBodies/Names"}
+      responses: &renameJobResponses
+        "200": {$ref: "#/components/responses/Job"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
 
   /v2/jobs/{id}/cancel:
     parameters:
@@ -267,6 +288,8 @@ paths:
           in: query
           description: Overrides `Accept`.
           schema: {type: string, enum: [json, csv], default: json}
+        - $ref: "#/components/parameters/Cut"
+        - $ref: "#/components/parameters/Escape"
       responses: &getLabelsResponses
         "200":
           description: A label and a confidence for each row.
@@ -284,6 +307,7 @@ paths:
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
         "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -335,6 +359,8 @@ paths:
       tags: [Results]
       summary: What each cluster is like
       description: Its size, its most typical rows, and the columns that set it apart.
+      parameters: &getProfileParameters
+        - $ref: "#/components/parameters/Cut"
       responses: &getProfileResponses
         "200":
           description: The profile, in the units of the table.
@@ -346,6 +372,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -362,6 +389,8 @@ paths:
       parameters: &getPlotParameters
         - $ref: "#/components/parameters/x"
         - $ref: "#/components/parameters/y"
+        - $ref: "#/components/parameters/Layout"
+        - $ref: "#/components/parameters/Cut"
       responses: &getPlotResponses
         "200":
           description: The picture.
@@ -373,6 +402,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -398,6 +428,12 @@ paths:
           in: query
           description: The most points. Past it, an even sample is taken.
           schema: {type: integer, minimum: 1, maximum: 2147483647, default: 2000000}
+        - $ref: "#/components/parameters/Layout"
+        - $ref: "#/components/parameters/Cut"
+        - name: leaves
+          in: query
+          description: Whether to add each point's leaf of the tree, as n int32.
+          schema: {type: boolean, default: false}
       responses: &getPointsResponses
         "200":
           description: The points.
@@ -409,6 +445,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -426,6 +463,7 @@ paths:
           description: At most 1000 row numbers, separated by commas.
           schema: {type: string, pattern: "^[0-9]+(,[0-9]+)*$"}
           example: "3,17"
+        - $ref: "#/components/parameters/Cut"
       responses: &getRowsResponses
         "200":
           description: Each row's cluster and its values in the clustered columns.
@@ -437,6 +475,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
@@ -539,6 +578,33 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /v2/jobs/{id}/tree:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getTreeV2
+      tags: [Results]
+      summary: The tree of clusters
+      description: |
+        Node 0 is the root, and split s makes the nodes 2s - 1 and 2s. The cut into N clusters is what
+        the first N - 1 splits leave. Only a job by `method=auto` has a tree.
+      parameters: &getTreeParameters
+        - $ref: "#/components/parameters/Cut"
+      responses: &getTreeResponses
+        "200":
+          description: The nodes, each after its parent.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Tree"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   # The same routes with the first defaults.
   /v1/cluster:
     parameters:
@@ -580,6 +646,13 @@ paths:
       tags: [Jobs]
       summary: Delete a job with its data
       responses: *deleteJobResponses
+    patch:
+      operationId: renameJob
+      tags: [Jobs]
+      summary: Name a job or its clusters
+      parameters: *renameJobParameters
+      requestBody: {$ref: "#/components/requestBodies/Names"}
+      responses: *renameJobResponses
 
   /v1/jobs/{id}/cancel:
     parameters:
@@ -627,6 +700,7 @@ paths:
       operationId: getProfile
       tags: [Results]
       summary: What each cluster is like
+      parameters: *getProfileParameters
       responses: *getProfileResponses
 
   /v1/jobs/{id}/plot.svg:
@@ -688,6 +762,16 @@ paths:
       summary: Positive and negative pairs of rows
       parameters: *getPairsParameters
       responses: *getPairsResponses
+
+  /v1/jobs/{id}/tree:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getTree
+      tags: [Results]
+      summary: The tree of clusters
+      parameters: *getTreeParameters
+      responses: *getTreeResponses
 
   /healthz:
     get:
@@ -811,6 +895,25 @@ components:
         Makes a retry safe. The same key with the same data and parameters gives the first job
         again, for as long as that job exists; with anything else it gives 409.
       schema: {type: string, maxLength: 255}
+    Cut:
+      name: clusters
+      in: query
+      description: |
+        Another cut of the job's tree, with no new job. A finer cut lies within a coarser one. A job
+        without a tree answers 409, and one whose tree has fewer leaves 422.
+      schema: {type: integer, minimum: 1, maximum: 2147483647}
+    Escape:
+      name: escape
+      in: query
+      description: In CSV, whether `'` goes before a cell that a spreadsheet would run as a formula.
+      schema: {type: boolean, default: true}
+    Layout:
+      name: layout
+      in: query
+      description: |
+        `map`, the default of `/v2`, lays the rows out without looking at their labels. `clusters`
+        gives each cluster a disc of its own.
+      schema: {type: string, enum: [map, clusters]}
     TableFormat:
       name: format
       in: query
@@ -1077,6 +1180,11 @@ components:
           schema: {type: string, format: binary}
         multipart/form-data:
           schema: {$ref: "#/components/schemas/Form"}
+    Names:
+      required: true
+      content:
+        application/json:
+          schema: {$ref: "#/components/schemas/Renaming"}
 
   responses:
     Job:
@@ -1358,6 +1466,13 @@ components:
         clusters: {type: integer, minimum: 1, description: "C, the number of clusters."}
         sizes: {type: array, items: {type: integer}, description: The rows in each cluster.}
         noise: {type: integer, description: The rows labelled -1.}
+        names: {$ref: "#/components/schemas/NameList"}
+        structure: {$ref: "#/components/schemas/Structure"}
+        levels:
+          type: array
+          description: The cuts that are worth a look, coarse to fine. The answer is one of them.
+          maxItems: 5
+          items: {$ref: "#/components/schemas/Alternative"}
         alternatives:
           type: array
           description: Other numbers of clusters that would fit, best first.
@@ -1453,6 +1568,7 @@ components:
           type: array
           items: {type: [number, "null"], minimum: 0, maximum: 1}
         ids: {$ref: "#/components/schemas/IdList"}
+        names: {$ref: "#/components/schemas/NameList"}
         scores: {$ref: "#/components/schemas/Scores"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
       examples:
@@ -1532,6 +1648,54 @@ components:
             low: {type: number}
             median: {type: number}
             high: {type: number}
+    Renaming:
+      type: object
+      description: What is left out stays as it is.
+      properties:
+        name: {type: [string, "null"], description: The job's title.}
+        names:
+          description: |
+            An entry for each cluster, or an object with some clusters' numbers as keys. A name has at
+            most 200 bytes. Null gives Kith's own name back, for one cluster or for all.
+          oneOf:
+            - $ref: "#/components/schemas/NameList"
+            - {type: object, additionalProperties: {type: [string, "null"]}}
+            - {type: "null"}
+      examples:
+        - {name: May, names: {"0": Regulars}}
+    NameList:
+      type: array
+      description: A name for each cluster, by its number. A retired number has null.
+      items: {type: [string, "null"]}
+    Structure:
+      type: object
+      description: How far the answer can be trusted. Only `method=auto` measures it.
+      required: [verdict, stability]
+      properties:
+        verdict:
+          type: string
+          enum: [clear, weak, none]
+          description: Whether the data has groups with gaps between them.
+        stability:
+          type: number
+          description: The agreement (ARI) to expect between this answer and one on a resample.
+    Tree:
+      type: object
+      required: [nodes]
+      properties:
+        nodes: {type: array, items: {$ref: "#/components/schemas/TreeNode"}}
+    TreeNode:
+      type: object
+      required: [id, parent, size, strength, name, cluster]
+      properties:
+        id: {type: integer}
+        parent: {type: [integer, "null"], description: Null for the root.}
+        size: {type: integer, description: Its rows.}
+        strength: {type: number, description: "How well it stands apart, from 0 to 1."}
+        name: {type: string}
+        cluster:
+          type: [integer, "null"]
+          description: Its number, if it is a cluster of the cut that was asked for.
     Embedding:
       type: object
       required: [embedding]

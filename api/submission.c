@@ -1,5 +1,6 @@
 #include "api/submission.h"
 
+#include "api/result/view.h"
 #include "api/write/summary.h"
 #include "core/base/memory.h"
 #include "core/methods/cluster.h"
@@ -70,19 +71,35 @@ static bool map_rows(const Table *table, Result *result, Error *error) {
     return true;
 }
 
-static bool describe(Submission *submission, const Params *params, const Clustering *clustering,
-                     Task *task) {
-    TruthScores truth;
-    if (!truth_score(&submission->table, clustering->labels, &truth, task))
+static bool find_branches(Result *result, Task *task) {
+    ClusteringView view;
+    if (!clustering_view(&result->clustering, 0, &view, task))
         return false;
+    result->branch_of_cluster = view.branch_of_cluster;
+    view.branch_of_cluster = NULL;
+    clustering_view_free(&view);
+    return true;
+}
+
+static bool find_names(Result *result, Task *task) {
+    ResultView view;
+    if (!result_view(result, (ViewRequest){.finds_names = true}, &view, task))
+        return false;
+    result->names = view.result.names;
+    result->branch_names = view.result.branch_names;
+    return true;
+}
+
+static bool describe(Submission *submission, const Params *params, const Result *result,
+                     const TruthScores *truth, Task *task) {
     task_enter(task, task->stage);
     Params used = *params;
-    used.options = clustering->used;
+    used.options = result->clustering.used;
     /* Clients of /v1 know only the scales that it was released with. */
     if (used.options.scale == SCALE_LOG)
         used.options.scale = params->options.scale;
     JobTexts *texts = &submission->texts;
-    return replace(&texts->summary, summary_text(clustering, &truth, task)) &&
+    return replace(&texts->summary, summary_text(result, truth, task)) &&
            replace(&texts->warnings, warnings_text(&task->warnings, &task->error)) &&
            replace(&texts->params, params_to_json(&used, &task->error));
 }
@@ -103,13 +120,15 @@ static void move_table(Table *table, Result *result) {
 bool submission_run(Submission *submission, const Params *params, Result *result, Task *task) {
     *result = (Result){0};
     Options options = params_options(params);
+    TruthScores truth;
     resume(task, submission);
     bool ok = cluster_dataset(&submission->table.points, &options, &result->clustering, task) &&
               map_rows(&submission->table, result, &task->error) &&
-              describe(submission, params, &result->clustering, task);
+              truth_score(&submission->table, result->clustering.labels, &truth, task);
     if (ok)
         move_table(&submission->table, result);
-    else
+    ok = ok && find_branches(result, task) && find_names(result, task) && describe(submission, params, result, &truth, task);
+    if (!ok)
         result_free(result);
     return ok;
 }

@@ -5,31 +5,10 @@
 #include <assert.h>
 
 #include "api/result/transfer.h"
+#include "api/result/tree.h"
 #include "core/base/memory.h"
 
 static_assert(sizeof(size_t) == 8 && sizeof(bool) == 1, "arrays are stored as they lie in memory");
-
-#define WHOLE(name, field) ((field) = transfer_whole(transfer, name, field))
-#define REAL(name, field) ((field) = transfer_real(transfer, name, field))
-#define MATRIX(name, field) ((field) = transfer_matrix(transfer, name, field))
-#define TEXTS(name, field) ((field) = transfer_texts(transfer, name, field))
-#define ARRAY(name, type, field, count)                                                            \
-    ((field) = transfer_array(transfer, name, type, field, count))
-#define OPTIONAL(name, type, field, count)                                                         \
-    ((field) = transfer_optional(transfer, name, type, field, count))
-
-/* A checksum finds damage, and this keeps a file that is wrong in any other way from leading a
- * reader out of bounds. `shift` is added to each index first, for arrays that may hold -1. */
-static void require_below(Transfer *transfer, const char *name, const void *array, size_t count,
-                          uint32_t shift, size_t bound) {
-    const uint32_t *indices = array;
-    if (!transfer_has_read(transfer) || !indices || count == 0)
-        return;
-    uint32_t largest = 0;
-    for (size_t i = 0; i < count; i++)
-        largest = indices[i] + shift > largest ? indices[i] + shift : largest;
-    transfer_require(transfer, name, largest < bound + shift);
-}
 
 static bool count_agrees(const Result *result) {
     size_t kept = result->rows;
@@ -49,10 +28,51 @@ static void transfer_labels(Transfer *transfer, Result *result) {
     ARRAY("labels", TYPE_I32, clustering->labels, clustering->rows);
     ARRAY("confidence", TYPE_F32, clustering->confidence, clustering->rows);
     ARRAY("sizes", TYPE_U64, clustering->sizes, clustering->clusters);
-    require_below(transfer, "labels", clustering->labels, clustering->rows, 1,
-                  clustering->clusters);
+    transfer_require_below(transfer, "labels", clustering->labels, clustering->rows, 1,
+                           clustering->clusters);
     if (transfer_has_read(transfer))
         transfer_require(transfer, "rows", count_agrees(result));
+}
+
+static void transfer_numbers(Transfer *transfer, Clustering *clustering) {
+    OPTIONAL("numbers", TYPE_I32, clustering->numbers, clustering->clusters);
+    WHOLE("next_number", clustering->next_number);
+    const int32_t *numbers = clustering->numbers;
+    for (size_t i = 0; numbers && i < clustering->clusters && transfer_has_read(transfer); i++)
+        transfer_require(transfer, "numbers", numbers[i] > (i ? numbers[i - 1] : -1));
+}
+
+static void transfer_names(Transfer *transfer, Result *result) {
+    transfer_numbers(transfer, &result->clustering);
+    TEXTS("names", result->names);
+    TEXTS("branch_names", result->branch_names);
+    transfer_require(transfer, "names", result->names.count <= result->clustering.clusters);
+}
+
+static void transfer_node_labels(Transfer *transfer, Clustering *clustering, size_t nodes) {
+    ARRAY("node_of_row", TYPE_U32, clustering->node_of_row, clustering->rows);
+    ARRAY("node_labels", TYPE_I32, clustering->node_labels, nodes);
+    transfer_require_below(transfer, "node_of_row", clustering->node_of_row, clustering->rows, 0,
+                           nodes);
+    transfer_require_below(transfer, "node_labels", clustering->node_labels, nodes, 0,
+                           clustering->clusters);
+}
+
+/* All that another cut needs, so that it touches neither the table nor the graph. */
+static void transfer_cuts(Transfer *transfer, Result *result) {
+    Clustering *clustering = &result->clustering;
+    size_t nodes = transfer_whole(transfer, "tree.nodes", clustering->graph.nodes);
+    transfer_tree(transfer, &clustering->tree, nodes);
+    if (clustering->tree.leaves == 0)
+        return;
+    clustering->graph.nodes = nodes;
+    transfer_node_labels(transfer, clustering, nodes);
+    ARRAY("branch_of_cluster", TYPE_I32, result->branch_of_cluster, clustering->clusters);
+    transfer_require_below(transfer, "branch_of_cluster", result->branch_of_cluster,
+                           clustering->clusters, 0, cluster_tree_branches(&clustering->tree));
+    WHOLE("structure.verdict", clustering->structure.verdict);
+    REAL("structure.stability", clustering->structure.stability);
+    transfer_require(transfer, "structure.verdict", clustering->structure.verdict <= VERDICT_CLEAR);
 }
 
 static void transfer_table(Transfer *transfer, Result *result) {
@@ -62,7 +82,7 @@ static void transfer_table(Transfer *transfer, Result *result) {
     MATRIX("values", values);
     result->values = dataset_of(&values);
     TEXTS("columns", result->columns);
-    require_below(transfer, "row_of_point", result->row_of_point, points, 0, result->rows);
+    transfer_require_below(transfer, "row_of_point", result->row_of_point, points, 0, result->rows);
     transfer_require(transfer, "values",
                      result->values.rows == points && result->values.cols == result->columns.count);
 }
@@ -71,6 +91,10 @@ static void transfer_options(Transfer *transfer, Options *used) {
     WHOLE("used.method", used->method);
     WHOLE("used.clusters", used->clusters);
     WHOLE("used.max_clusters", used->max_clusters);
+    WHOLE("used.min_size", used->min_size);
+    WHOLE("used.max_size", used->max_size);
+    WHOLE("used.goal", used->goal);
+    WHOLE("used.reduce", used->reduce);
     WHOLE("used.baseline", used->baseline);
     WHOLE("used.k_max", used->k_max);
     WHOLE("used.scale", used->scale);
@@ -116,7 +140,8 @@ static void transfer_graph(Transfer *transfer, Graph *graph) {
           graph->offsets || graph->nodes ? graph->nodes + 1 : 0);
     ARRAY("graph.targets", TYPE_U32, graph->targets, graph_entries(graph));
     ARRAY("graph.weights", TYPE_F32, graph->weights, graph_entries(graph));
-    require_below(transfer, "graph.targets", graph->targets, graph_entries(graph), 0, graph->nodes);
+    transfer_require_below(transfer, "graph.targets", graph->targets, graph_entries(graph), 0,
+                           graph->nodes);
     for (size_t i = 0; i < graph->nodes && transfer_has_read(transfer); i++)
         transfer_require(transfer, "graph.offsets",
                          graph->offsets && graph->offsets[i] <= graph->offsets[i + 1]);
@@ -124,9 +149,10 @@ static void transfer_graph(Transfer *transfer, Graph *graph) {
 
 static void transfer_nodes(Transfer *transfer, Clustering *clustering) {
     MATRIX("points", clustering->points);
-    size_t nodes = clustering->points.rows;
-    ARRAY("node_of_row", TYPE_U32, clustering->node_of_row, clustering->rows);
-    ARRAY("node_labels", TYPE_I32, clustering->node_labels, nodes);
+    size_t nodes = clustering->points.rows, nodes_of_tree = clustering->graph.nodes;
+    if (clustering->tree.leaves == 0)
+        transfer_node_labels(transfer, clustering, nodes);
+    OPTIONAL("masses", TYPE_F64, clustering->masses, nodes);
     OPTIONAL("k", TYPE_U32, clustering->k, nodes);
     OPTIONAL("sigma", TYPE_F32, clustering->sigma, nodes);
     transfer_graph(transfer, &clustering->graph);
@@ -134,9 +160,11 @@ static void transfer_nodes(Transfer *transfer, Clustering *clustering) {
     OPTIONAL("embedding_row", TYPE_U32, clustering->embedding_row, nodes);
 
     size_t embedded = clustering->embedding.rows;
-    require_below(transfer, "node_of_row", clustering->node_of_row, clustering->rows, 0, nodes);
-    require_below(transfer, "node_labels", clustering->node_labels, nodes, 0, clustering->clusters);
-    require_below(transfer, "embedding_row", clustering->embedding_row, nodes, 0, embedded);
+    transfer_require(transfer, "tree.nodes",
+                     clustering->tree.leaves == 0 ||
+                         (nodes_of_tree == nodes && clustering->graph.nodes == nodes));
+    transfer_require_below(transfer, "embedding_row", clustering->embedding_row, nodes, 0,
+                           embedded);
     transfer_require(transfer, "graph.nodes", clustering->graph.nodes <= nodes);
     transfer_require(transfer, "embedding",
                      clustering->embedding_row || clustering->embedding.cols == 0 ||
@@ -167,6 +195,8 @@ bool result_write(Sink *sink, const Result *result, Error *error) {
     Transfer transfer = {.writer = &writer};
     container_begin(&writer, sink);
     transfer_labels(&transfer, &copy);
+    transfer_names(&transfer, &copy);
+    transfer_cuts(&transfer, &copy);
     transfer_table(&transfer, &copy);
     transfer_model(&transfer, &copy.clustering);
     transfer_bytes(&transfer, "schema", bytes_of(schema_text));
@@ -189,11 +219,14 @@ bool result_open(Result *result, Bytes stored, ResultPart part, Error *error) {
     if (!container_open(&transfer.container, stored, error))
         return false;
     transfer_labels(&transfer, result);
+    transfer_names(&transfer, result);
+    transfer_cuts(&transfer, result);
     if (part == RESULT_WHOLE) {
         transfer_table(&transfer, result);
         transfer_model(&transfer, &result->clustering);
     }
     bool ok = (!transfer.damaged || FAIL_DAMAGED(error, transfer.damaged)) &&
+              stored_tree_check(&result->clustering.tree, result->clustering.graph.nodes, error) &&
               (part != RESULT_WHOLE || read_schema(&transfer, &result->schema, error));
     if (!ok)
         result_free(result);
@@ -206,6 +239,9 @@ void result_free(Result *result) {
         free(result->row_of_point);
         text_list_free(&result->ids);
         clustering_free(&result->clustering);
+        free(result->branch_of_cluster);
+        text_list_free(&result->names);
+        text_list_free(&result->branch_names);
         dataset_free(&result->values);
         text_list_free(&result->columns);
     }

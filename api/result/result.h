@@ -15,14 +15,16 @@ typedef struct {
     uint32_t *row_of_point; /* ascending, from 0; NULL if no row is skipped */
     TextList ids;           /* a row; none unless `id` was given */
     Clustering clustering;
-    Dataset values;   /* a point: its columns in the user's units */
-    TextList columns; /* the names of those */
+    int32_t *branch_of_cluster;   /* NULL without a tree */
+    TextList names, branch_names; /* a cluster and a branch; none in a result of release 0.1 */
+    Dataset values;               /* a point: its columns in the user's units */
+    TextList columns;             /* the names of those */
     Schema schema;
     bool borrowed; /* private: the arrays lie in stored bytes */
 } Result;
 
 typedef enum {
-    RESULT_LABELS, /* rows, ids, labels and confidence: enough for job_write and for /labels */
+    RESULT_LABELS, /* ids, labels, confidence, names and the tree: enough for labels at any cut */
     RESULT_WHOLE,
 } ResultPart;
 
@@ -37,6 +39,15 @@ void result_free(Result *result);
 
 static inline size_t result_row_of(const Result *result, size_t point) {
     return result->row_of_point ? result->row_of_point[point] : point;
+}
+
+/* The number that users know a cluster by, and how many numbers there are up to the last. */
+static inline size_t result_number_of(const Result *result, size_t cluster) {
+    return (size_t)clustering_number(&result->clustering, (int32_t)cluster);
+}
+
+static inline size_t result_numbers(const Result *result) {
+    return result_number_of(result, result->clustering.clusters - 1) + 1;
 }
 
 static inline bool result_skipped(const Result *result, size_t row) {

@@ -92,3 +92,14 @@ TextList transfer_texts(Transfer *transfer, const char *name, TextList list) {
                       .text = {.data = (char *)text.data, .size = text.size},
                       .ends = {.data = ends, .size = count * sizeof(size_t)}};
 }
+
+void transfer_require_below(Transfer *transfer, const char *name, const void *array, size_t count,
+                          uint32_t shift, size_t bound) {
+    const uint32_t *indices = array;
+    if (!transfer_has_read(transfer) || !indices || count == 0)
+        return;
+    uint32_t largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = indices[i] + shift > largest ? indices[i] + shift : largest;
+    transfer_require(transfer, name, largest < bound + shift);
+}

@@ -39,3 +39,17 @@ void transfer_require(Transfer *transfer, const char *name, bool holds);
 static inline bool transfer_has_read(const Transfer *transfer) {
     return !transfer->writer && !transfer->damaged;
 }
+
+/* A checksum finds damage, and this keeps a file that is wrong in any other way from leading a
+ * reader out of bounds. `shift` is added to each index first, for arrays that may hold -1. */
+void transfer_require_below(Transfer *transfer, const char *name, const void *array, size_t count, uint32_t shift, size_t bound);
+
+/* Short forms that assign to the field, for functions whose Transfer is called `transfer`. */
+#define WHOLE(name, field) ((field) = transfer_whole(transfer, name, field))
+#define REAL(name, field) ((field) = transfer_real(transfer, name, field))
+#define MATRIX(name, field) ((field) = transfer_matrix(transfer, name, field))
+#define TEXTS(name, field) ((field) = transfer_texts(transfer, name, field))
+#define ARRAY(name, type, field, count)                                                            \
+    ((field) = transfer_array(transfer, name, type, field, count))
+#define OPTIONAL(name, type, field, count)                                                         \
+    ((field) = transfer_optional(transfer, name, type, field, count))

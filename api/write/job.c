@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "api/result/user_names.h"
 #include "api/write/labels.h"
 #include "api/write/text.h"
 
@@ -50,23 +51,63 @@ static void write_time(Sink *sink, Spacing spacing, const char *name, int64_t ms
         sink_text(sink, "null");
 }
 
-/* The members of a summary, without its braces. It holds no text of the user's, so every comma and
- * bracket in it is syntax. */
-static void write_summary_members(Sink *sink, Spacing spacing, const char *summary) {
-    const char *start = summary + 1, *at = start;
-    for (int depth = 0; *at && (depth > 0 || *at != '}'); at++) {
-        depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
-        if (depth == 0 && (*at == ',' || *at == ':')) {
-            sink_bytes(sink, start, (size_t)(at + 1 - start));
-            sink_text(sink, *at == ',' ? spacing.inner : spacing.gap);
-            start = at + 1;
-        }
+/* Where the member of a JSON object that starts at `at` ends: at a comma or the closing brace. */
+static const char *member_end(const char *at) {
+    bool is_quoted = false;
+    for (int depth = 0; *at && (is_quoted || depth > 0 || (*at != ',' && *at != '}')); at++) {
+        if (is_quoted && *at == '\\' && at[1])
+            at++;
+        else if (*at == '"')
+            is_quoted = !is_quoted;
+        else if (!is_quoted)
+            depth += (*at == '{' || *at == '[') - (*at == '}' || *at == ']');
     }
-    sink_bytes(sink, start, (size_t)(at - start));
+    return at;
+}
+
+/* A summary of release 0.1 has no names to lay the user's over. */
+static void write_user_names(Sink *sink, const JobDocument *job) {
+    UserNames users;
+    json_t *summary = json_loads(job->texts.summary, JSON_ALLOW_NUL, NULL);
+    json_t *found = json_object_get(summary, "names");
+    if (!user_names_read(&users, job->user_names, &sink->error) || (!summary && !FAIL_MEMORY(&sink->error)))
+        sink->failed = true;
+    sink_char(sink, '[');
+    for (size_t number = 0; number < json_array_size(json_object_get(summary, "sizes")); number++) {
+        const char *own = user_name(&users, NAMED_CLUSTER, number);
+        sink_comma(sink, number);
+        if (own || found)
+            sink_json_text(sink, own ? own : json_string_value(json_array_get(found, number)));
+        else
+            sink_format(sink, "\"Cluster %zu\"", number);
+    }
+    sink_char(sink, ']');
+    user_names_free(&users);
+    json_decref(summary);
+}
+
+/* The members of the summary, without its braces. Their keys are Kith's own. */
+static void write_summary_members(Sink *sink, Spacing spacing, const JobDocument *job) {
+    Spacing inside = {spacing.inner, "", spacing.gap};
+    for (const char *start = job->texts.summary + 1, *end; *start == '"'; start = end + (*end == ',')) {
+        end = member_end(start);
+        const char *colon = memchr(start, ':', (size_t)(end - start));
+        if (!colon || (job->user_names && bytes_start(bytes_between(start, end), "\"names\":")))
+            continue;
+        if (start > job->texts.summary + 1)
+            sink_format(sink, ",%s", spacing.inner);
+        sink_bytes(sink, start, (size_t)(colon + 1 - start));
+        sink_text(sink, spacing.gap);
+        sink_bytes(sink, colon + 1, (size_t)(end - colon - 1));
+    }
+    if (job->user_names) {
+        write_name(sink, inside, "names");
+        write_user_names(sink, job);
+    }
 }
 
 /* The long arrays go first, which leaves the summary on the screen of a terminal. */
-static void write_result(Sink *sink, Spacing spacing, const char *summary, const Result *result) {
+static void write_result(Sink *sink, Spacing spacing, const JobDocument *job, const Result *result) {
     sink_format(sink, "{%s", spacing.inner);
     if (result && result->ids.count > 0) {
         sink_format(sink, "\"ids\":%s", spacing.gap);
@@ -79,7 +120,7 @@ static void write_result(Sink *sink, Spacing spacing, const char *summary, const
         label_array_write(sink, &labels);
         sink_format(sink, ",%s", spacing.inner);
     }
-    write_summary_members(sink, spacing, summary);
+    write_summary_members(sink, spacing, job);
     sink_format(sink, "%s}", spacing.outer);
 }
 
@@ -104,7 +145,7 @@ void job_write(Sink *sink, const JobDocument *job, const Result *result) {
     write_part(sink, spacing, "input", job->texts.input);
     write_name(sink, spacing, "result");
     if (job->texts.summary && *job->texts.summary == '{')
-        write_result(sink, spacing, job->texts.summary, result);
+        write_result(sink, spacing, job, result);
     else
         sink_text(sink, "null");
     write_part(sink, spacing, "warnings", job->texts.warnings ? job->texts.warnings : "[]");

@@ -22,6 +22,7 @@ typedef struct {
     const char *stage;                           /* "queued", a stage_name() or "done" */
     double fraction;
     JobTexts texts;      /* borrowed */
+    const char *user_names; /* see api/result/user_names.h; may be NULL */
     const char *problem; /* from problem_text(), or NULL */
     bool one_line;       /* otherwise laid out for a person to read, with a final line end */
 } JobDocument;

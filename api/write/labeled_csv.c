@@ -4,6 +4,7 @@
 
 #include "api/read/columns/reading.h"
 #include "api/read/csv/records.h"
+#include "api/write/text.h"
 
 enum { FLUSH_BYTES = 16 << 10 };
 
@@ -39,16 +40,6 @@ static bool flush(Writer *writer) {
            buffer_check(&writer->defused, error);
 }
 
-/* A spreadsheet runs a cell that starts with one of these, even after spaces or inside quotes. */
-static bool is_formula(Bytes text, char decimal) {
-    Bytes trimmed = text_trim(text);
-    double value;
-    if (bytes_start(text, "\t") || bytes_start(text, "\r"))
-        return true;
-    return trimmed.size > 1 && bytes_hold(bytes_of("=+-@"), trimmed.data[0]) &&
-           !number_read(trimmed, '.', &value) && !number_read_formatted(trimmed, decimal, &value);
-}
-
 /* Delimiters other than ours count too, since a spreadsheet may split at its own. */
 static bool needs_quotes(const Writer *writer, Bytes text) {
     for (size_t i = 0; i < text.size; i++) {
@@ -62,7 +53,7 @@ static bool needs_quotes(const Writer *writer, Bytes text) {
 }
 
 static void add_text(Writer *writer, Bytes text, bool quoted) {
-    if (is_formula(text, writer->decimal)) {
+    if (!writer->labels->is_verbatim && csv_is_formula(text, writer->decimal)) {
         writer->defused.size = 0;
         buffer_add_byte(&writer->defused, '\'');
         buffer_add(&writer->defused, text);
@@ -111,7 +102,7 @@ static bool write_row(void *context, const Row *row) {
     if (labels->skipped && labels->skipped[row->index]) {
         add_result(writer, bytes_of(""), bytes_of(""));
     } else {
-        Spelling label = number_spell(labels->labels[writer->point], false);
+        Spelling label = number_spell(row_labels_number(labels, writer->point), false);
         Spelling confidence =
             spell_confidence(labels->confidence[writer->point++], writer->decimal);
         add_result(writer, bytes_of(label.text), bytes_of(confidence.text));
@@ -180,7 +171,7 @@ static bool write_table(const Reading *reading, const RowLabels *labels, Sink *s
         !converter_open(&writer.converter, source->detected.encoding, "utf-8", reading->error))
         return false;
     bool ok =
-        write_header(&writer) &&
+        (labels->continues || write_header(&writer)) &&
         source_visit(source, 0, source_part_count(source), write_row, &writer, reading->error) &&
         flush(&writer);
     if (writer.converts)

@@ -4,8 +4,11 @@
 #include "api/write/text.h"
 
 RowLabels row_labels_of(const Result *result) {
-    return (RowLabels){result->rows, result->skipped, result->clustering.labels,
-                       result->clustering.confidence};
+    return (RowLabels){.rows = result->rows,
+                       .skipped = result->skipped,
+                       .labels = result->clustering.labels,
+                       .confidence = result->clustering.confidence,
+                       .numbers = result->clustering.numbers};
 }
 
 static void write_array(Sink *sink, const RowLabels *labels, bool confidence) {
@@ -17,7 +20,7 @@ static void write_array(Sink *sink, const RowLabels *labels, bool confidence) {
         else if (confidence)
             sink_fraction(sink, labels->confidence[point++]);
         else
-            sink_integer(sink, labels->labels[point++]);
+            sink_integer(sink, row_labels_number(labels, point++));
     }
     sink_char(sink, ']');
 }
@@ -37,9 +40,33 @@ void label_members_write(Sink *sink, const RowLabels *labels, const TextList *id
     }
 }
 
-void labels_write(Sink *sink, const Result *result) {
+void names_array_write(Sink *sink, const Result *result) {
+    sink_char(sink, '[');
+    for (size_t number = 0, cluster = 0; cluster < result->names.count; number++) {
+        sink_comma(sink, number);
+        if (result_number_of(result, cluster) == number)
+            sink_json_bytes(sink, text_list_bytes(&result->names, cluster++));
+        else
+            sink_text(sink, "null");
+    }
+    sink_char(sink, ']');
+}
+
+static void write_labels(Sink *sink, const Result *result, bool with_names) {
     RowLabels labels = row_labels_of(result);
     sink_char(sink, '{');
     label_members_write(sink, &labels, &result->ids);
+    if (with_names) {
+        sink_json_key(sink, "names");
+        names_array_write(sink, result);
+    }
     sink_text(sink, "}\n");
+}
+
+void labels_write(Sink *sink, const Result *result) {
+    write_labels(sink, result, false);
+}
+
+void named_labels_write(Sink *sink, const Result *result) {
+    write_labels(sink, result, true);
 }

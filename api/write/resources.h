@@ -15,6 +15,12 @@ enum { DEFAULT_POINTS_LIMIT = 2000000, ROWS_PER_REQUEST_MAX = 1000 };
 /* JSON: {labels, confidence, ids}. For CSV see labeled_csv.h. */
 void labels_write(Sink *sink, const Result *result);
 
+/* The same with `names`, for a cut whose names the job's document does not have. */
+void named_labels_write(Sink *sink, const Result *result);
+
+/* JSON: {nodes}, for a result that has the names of its branches. RESULT_LABELS is enough. */
+bool tree_write(Sink *sink, const Result *result, Error *error);
+
 /* Each edge once, as CSV, Matrix Market or binary. A `limit` other than 0 thins them evenly. */
 bool graph_write(Sink *sink, const Result *result, Format format, size_t limit, Task *task);
 
@@ -35,6 +41,8 @@ bool rows_write(Sink *sink, const Result *result, const char *list, Error *error
  * for. */
 typedef struct {
     const char *x, *y;
+    bool map;    /* lay the rows out without looking at their labels */
+    bool leaves; /* for points: add each point's leaf of the tree */
 } Axes;
 
 /* SVG. `title` may be NULL. */

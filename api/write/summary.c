@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/write/labels.h"
 #include "api/write/text.h"
 #include "core/describe/rows.h"
 
@@ -44,24 +45,47 @@ char *input_text(const Table *table, Error *error) {
     return sink_finish_text(&sink, error);
 }
 
-static void write_sizes(Sink *sink, const Clustering *clustering) {
+/* By number, with 0 for one that is retired. */
+static void write_sizes(Sink *sink, const Result *result) {
+    const Clustering *clustering = &result->clustering;
     sink_text(sink, ",\"sizes\":[");
-    for (size_t i = 0; i < clustering->clusters; i++) {
-        sink_comma(sink, i);
-        sink_integer(sink, (int64_t)clustering->sizes[i]);
+    for (size_t number = 0, cluster = 0; cluster < clustering->clusters; number++) {
+        bool lives = result_number_of(result, cluster) == number;
+        sink_comma(sink, number);
+        sink_integer(sink, lives ? (int64_t)clustering->sizes[cluster++] : 0);
     }
     sink_format(sink, "],\"noise\":%zu", noise_rows(clustering));
 }
 
-static void write_alternatives(Sink *sink, const Clustering *clustering) {
-    sink_text(sink, ",\"alternatives\":[");
-    for (size_t i = 0; i < clustering->alternative_count; i++) {
+static void write_cuts(Sink *sink, const char *name, const Alternative *cuts, size_t count) {
+    sink_json_key(sink, name);
+    sink_char(sink, '[');
+    for (size_t i = 0; i < count; i++) {
         sink_comma(sink, i);
-        sink_format(sink, "{\"clusters\":%zu,\"score\":", clustering->alternatives[i].clusters);
-        sink_fraction(sink, clustering->alternatives[i].score);
+        sink_format(sink, "{\"clusters\":%zu,\"score\":", cuts[i].clusters);
+        sink_fraction(sink, cuts[i].score);
         sink_char(sink, '}');
     }
     sink_char(sink, ']');
+}
+
+/* Without a tree, the answer is the only level. */
+static void write_levels(Sink *sink, const Clustering *clustering) {
+    const ClusterTree *tree = &clustering->tree;
+    if (tree->level_count > 0)
+        write_cuts(sink, "levels", tree->levels, tree->level_count);
+    else
+        write_cuts(sink, "levels", &(Alternative){clustering->clusters, 1}, 1);
+}
+
+static void write_structure(Sink *sink, Structure structure) {
+    static const char *const VERDICTS[] = {
+        [VERDICT_NONE] = "none", [VERDICT_WEAK] = "weak", [VERDICT_CLEAR] = "clear"};
+    if (structure.verdict == VERDICT_UNKNOWN)
+        return;
+    sink_format(sink, ",\"structure\":{\"verdict\":\"%s\",\"stability\":", VERDICTS[structure.verdict]);
+    sink_fraction(sink, fmax(structure.stability, 0));
+    sink_char(sink, '}');
 }
 
 /* Bins of equal width from the least k to the greatest; empty ones are left out. */
@@ -138,19 +162,24 @@ static void write_timings(Sink *sink, const Task *task) {
     sink_text(sink, ",\"timings_ms\":{\"total\":");
     sink_json_real(sink, to_microseconds(total), DIGITS_EXACT);
     for (Stage stage = 0; stage < STAGE_COUNT; stage++)
-        if (stage != STAGE_TRAIN || task->stage_ms[stage] > 0)
+        if ((stage != STAGE_TRAIN && stage != STAGE_EMBED) || task->stage_ms[stage] > 0)
             sink_json_member(sink, stage_name(stage), to_microseconds(task->stage_ms[stage]),
                              DIGITS_EXACT);
     sink_char(sink, '}');
 }
 
-char *summary_text(const Clustering *clustering, const TruthScores *truth, Task *task) {
+char *summary_text(const Result *result, const TruthScores *truth, Task *task) {
+    const Clustering *clustering = &result->clustering;
     Sink sink;
     Buffer text;
     sink_open_memory(&sink, &text);
     sink_format(&sink, "{\"clusters\":%zu", clustering->clusters);
-    write_sizes(&sink, clustering);
-    write_alternatives(&sink, clustering);
+    write_sizes(&sink, result);
+    sink_json_key(&sink, "names");
+    names_array_write(&sink, result);
+    write_structure(&sink, clustering->structure);
+    write_levels(&sink, clustering);
+    write_cuts(&sink, "alternatives", clustering->alternatives, clustering->alternative_count);
     sink_json_member(&sink, "edge_percent", clustering->stats.edge_percent, DIGITS);
     write_graph(&sink, clustering);
     sink_text(&sink, ",\"eigenvalues\":");

@@ -3,14 +3,14 @@
 #pragma once
 
 #include "api/read/table.h"
+#include "api/result/result.h"
 #include "api/truth.h"
 #include "api/write/sink.h"
-#include "core/methods/clustering.h"
 
 char *input_text(const Table *table, Error *error);
 
 /* The timings are the task's. */
-char *summary_text(const Clustering *clustering, const TruthScores *truth, Task *task);
+char *summary_text(const Result *result, const TruthScores *truth, Task *task);
 
 char *warnings_text(const Warnings *warnings, Error *error);
 

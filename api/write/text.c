@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/read/text/number.h"
 #include "api/read/text/unicode.h"
 
 #define REPLACEMENT "\xEF\xBF\xBD"
@@ -115,4 +116,28 @@ void sink_xml_text(Sink *sink, const char *text, size_t limit) {
         else
             sink_bytes(sink, start, (size_t)(rest.data - start));
     }
+}
+
+/* A spreadsheet runs a cell that starts with one of these, even after spaces or inside quotes. */
+bool csv_is_formula(Bytes text, char decimal) {
+    Bytes trimmed = text_trim(text);
+    double value;
+    if (bytes_start(text, "\t") || bytes_start(text, "\r"))
+        return true;
+    return trimmed.size > 1 && bytes_hold(bytes_of("=+-@"), trimmed.data[0]) &&
+           !number_read(trimmed, '.', &value) && !number_read_formatted(trimmed, decimal, &value);
+}
+
+void sink_csv_text(Sink *sink, Bytes text, bool escape) {
+    bool quoted = bytes_start(text, "#");
+    for (size_t i = 0; i < text.size; i++)
+        quoted |= bytes_hold(bytes_of(",;\t\r\n\""), text.data[i]);
+    sink_text(sink, quoted ? "\"" : "");
+    sink_text(sink, escape && csv_is_formula(text, '.') ? "'" : "");
+    for (size_t i = 0; i < text.size; i++) {
+        if (text.data[i] == '"')
+            sink_char(sink, '"');
+        sink_char(sink, text.data[i]);
+    }
+    sink_text(sink, quoted ? "\"" : "");
 }

@@ -22,5 +22,9 @@ void sink_json_key(Sink *sink, const char *name);
 void sink_json_count(Sink *sink, const char *name, size_t count);
 void sink_json_member(Sink *sink, const char *name, double number, int digits);
 
+/* One cell of CSV with commas. With `escape`, a ' goes before one that is a formula. */
+void sink_csv_text(Sink *sink, Bytes text, bool escape);
+bool csv_is_formula(Bytes text, char decimal);
+
 /* XML character data of at most `limit` characters, the last being an ellipsis if it was cut. */
 void sink_xml_text(Sink *sink, const char *text, size_t limit);

@@ -10,11 +10,11 @@
 #include "api/write/resources.h"
 #include "server/cli/usage.h"
 
-typedef enum { FILE_PLOT, FILE_PROFILE, FILE_GRAPH, FILE_EMBEDDING, FILE_KINDS } FileKind;
+typedef enum { FILE_PLOT, FILE_PROFILE, FILE_GRAPH, FILE_EMBEDDING, FILE_TREE, FILE_KINDS } FileKind;
 
 static const char *path_of(const ClusterRequest *request, FileKind kind) {
     return (const char *[]){request->plot, request->profile, request->graph,
-                            request->embedding}[kind];
+                            request->embedding, request->tree}[kind];
 }
 
 static bool refuse(const char *path, Error *error) {
@@ -44,9 +44,11 @@ bool output_check(const ClusterRequest *request, Error *error) {
 static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind kind,
                            const Result *result, Task *task) {
     if (kind == FILE_PLOT)
-        return plot_write(sink, result, (Axes){0}, request->params.name, task);
+        return plot_write(sink, result, (Axes){.map = request->params.defaults != DEFAULTS_V1}, request->params.name, task);
     if (kind == FILE_PROFILE)
         return profile_write(sink, result, task);
+    if (kind == FILE_TREE)
+        return tree_write(sink, result, &task->error);
     if (kind == FILE_GRAPH) {
         const char *suffix = strrchr(request->graph, '.');
         bool market = suffix && strcmp(suffix, ".mtx") == 0;
@@ -110,6 +112,7 @@ bool output_table(const ClusterRequest *request, Bytes data, const Result *resul
     for (size_t i = 0; i < task->warnings.count; i++)
         print_message("warning: ", task->warnings.items[i].detail);
     RowLabels labels = row_labels_of(result);
+    labels.is_verbatim = strcmp(request->escape, "false") == 0;
     Sink sink;
     sink_open_file(&sink, stdout);
     return labeled_csv_write(&sink, data, &request->params.read, &request->limits, &labels, task) &&

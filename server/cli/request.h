@@ -11,8 +11,8 @@ typedef struct {
     Params params;
     Limits limits;
     size_t threads;
-    const char *format;
-    const char *plot, *profile, *graph, *embedding; /* files to write */
+    const char *format, *escape;
+    const char *plot, *profile, *graph, *embedding, *tree; /* files to write */
     bool wants_help;
 } ClusterRequest;
 

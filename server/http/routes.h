@@ -27,10 +27,10 @@ Bytes route_argument(const Exchange *exchange);
 /* In resources/, one file a resource. */
 Handler cluster_post, jobs_post;
 Handler jobs_get;
-Handler job_get, job_await, job_cancel, job_delete;
+Handler job_get, job_await, job_patch, job_cancel, job_delete;
 Handler events_get;
 Handler labels_get;
-Handler graph_get, embedding_get, pairs_get, profile_get, rows_get, plot_get, points_get;
+Handler tree_get, graph_get, embedding_get, pairs_get, profile_get, rows_get, plot_get, points_get;
 Handler predict_post;
 Handler health_get, ready_get, metrics_get;
 Handler asset_get;

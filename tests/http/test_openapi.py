@@ -64,6 +64,8 @@ def test_replies_have_no_member_that_the_spec_lacks(daemon, method):
     made = daemon.post("/v1/cluster", table, params=columns | {"method": method})
     path = made.headers["Location"]
     views = ["labels", "profile", "rows?rows=1,2", "embedding?format=json"]
+    if method == "auto":
+        views += ["tree", "labels?clusters=2"]
     if method != "asc":
         views.append("pairs?format=json")
     replies = [made, daemon.post(f"{path}/predict", table, params=columns), daemon.get("/v1/jobs")]

@@ -1,6 +1,6 @@
 /* One job: read it, wait for it, cancel it, delete it. */
 #include "server/base/outage.h"
-#include "server/http/lookup.h"
+#include "server/http/resources/cut.h"
 #include "server/http/routes.h"
 
 /* A wait outlasts a store that is away for a while. */
@@ -23,10 +23,9 @@ static Step reply_job(Exchange *exchange, Finished *found, bool with_labels) {
 }
 
 Step job_get(Exchange *exchange) {
-    static const char *const TRUTHS[] = {"false", "true"};
-    size_t with_labels = true;
+    bool with_labels = true;
     Finished found = {0};
-    Step step = request_choice(exchange, "labels", TRUTHS, 2, &with_labels)
+    Step step = request_truth(exchange, "labels", &with_labels)
                     ? find_or_wait(exchange, &found.job)
                     : STEP_FAIL;
     if (step == STEP_REPLY)

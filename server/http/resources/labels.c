@@ -2,9 +2,8 @@
 #include <jansson.h>
 
 #include "api/write/labels.h"
-#include "server/http/lookup.h"
+#include "server/http/resources/cut.h"
 #include "server/http/routes.h"
-#include "server/http/table_input.h"
 
 /* A text table goes back in the encoding that it came in, and any other as UTF-8. */
 static void open_csv_reply(Exchange *exchange, Sink *sink, const Job *job) {
@@ -18,45 +17,44 @@ static void open_csv_reply(Exchange *exchange, Sink *sink, const Job *job) {
     reply_open(exchange, sink, media_type);
 }
 
-static Step reply_csv(Exchange *exchange, const Finished *finished) {
-    Task *task = &exchange->task;
-    TableInput input = table_input_of(exchange);
-    Params params = {0};
-    Step step = params_from_json(&params, finished->job.texts.params, &task->error)
-                    ? table_input_load(exchange, &input, &finished->job.data)
-                    : STEP_FAIL;
+static Step reply_csv(Exchange *exchange, const JobCut *cut, bool escapes) {
+    JobTable table;
+    Step step = job_table_open(exchange, &cut->finished.job, &table);
     if (step == STEP_REPLY) {
-        RowLabels labels = row_labels_of(finished->loan.result);
+        RowLabels labels = row_labels_of(cut->result);
+        labels.is_verbatim = !escapes;
         Sink sink;
-        open_csv_reply(exchange, &sink, &finished->job);
-        step = reply_if(labeled_csv_write(&sink, input.data, &params.read,
-                                          &exchange->services->config->limits, &labels, task) &&
+        open_csv_reply(exchange, &sink, &cut->finished.job);
+        step = reply_if(labeled_csv_write(&sink, table.input.data, &table.params.read,
+                                          &exchange->services->config->limits, &labels, &exchange->task) &&
                         reply_finish(exchange, &sink));
     }
     if (step == STEP_REPLY)
         reply_header(exchange, MHD_HTTP_HEADER_CONTENT_DISPOSITION,
                      "attachment; filename=\"clusters-%.8s.csv\"", exchange->job.text);
-    params_free(&params);
-    table_input_free(exchange, &input);
+    job_table_close(exchange, &table);
     return step;
 }
 
-static Step reply_json(Exchange *exchange, const Finished *finished) {
+static Step reply_json(Exchange *exchange, const JobCut *cut) {
     Sink sink;
     reply_open(exchange, &sink, JSON_MEDIA_TYPE);
-    labels_write(&sink, finished->loan.result);
+    if (request_query(exchange, "clusters"))
+        named_labels_write(&sink, cut->result);
+    else
+        labels_write(&sink, cut->result);
     return reply_if(reply_finish(exchange, &sink));
 }
 
 Step labels_get(Exchange *exchange) {
     Format format;
-    if (!request_format(exchange, (Format[]){FORMAT_JSON, FORMAT_CSV}, 2, &format))
+    bool escapes = true;
+    if (!request_format(exchange, (Format[]){FORMAT_JSON, FORMAT_CSV}, 2, &format) || !request_truth(exchange, "escape", &escapes))
         return STEP_FAIL;
-    Finished finished;
-    Step step = finished_open(exchange, NEED_LABELS, &finished);
+    JobCut cut;
+    Step step = job_cut_open(exchange, NEED_LABELS, &cut);
     if (step == STEP_REPLY)
-        step =
-            format == FORMAT_CSV ? reply_csv(exchange, &finished) : reply_json(exchange, &finished);
-    finished_close(exchange, &finished);
+        step = format == FORMAT_CSV ? reply_csv(exchange, &cut, escapes) : reply_json(exchange, &cut);
+    job_cut_close(exchange, &cut);
     return step;
 }

@@ -1,6 +1,7 @@
 /* POST /v1/jobs and POST /v1/cluster: check a table, store it as a job, and perhaps wait. */
 #include "core/base/memory.h"
 #include "server/http/lookup.h"
+#include "server/http/resources/earlier.h"
 #include "server/http/routes.h"
 #include "server/http/state.h"
 #include "server/http/table_input.h"
@@ -21,47 +22,49 @@ static bool check_idempotency_key(const char *key, Error *error) {
                           IDEMPOTENCY_KEY_MAX);
 }
 
-static Step load_source(Exchange *exchange, TableInput *input, Params *params, NewJob *new_job) {
+static Step load_source(Exchange *exchange, TableInput *input, Params *params, NewJob *new_job, Job *source) {
     Error *error = &exchange->task.error;
     if (input->data.size > 0)
         return reply_if(FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "source",
                                        "source uses the data of an earlier job, so no data may be "
                                        "sent with it. Leave out one or the other."));
-    Job source = {0};
     new_job->source = id_parse(params->source, strlen(params->source));
     bool ok =
-        store_get(&exchange->services->store, exchange->owner, new_job->source, &source, error) &&
-        params_inherit_reading(params, source.texts.params, error);
+        store_get(&exchange->services->store, exchange->owner, new_job->source, source, error) &&
+        params_inherit_reading(params, source->texts.params, error);
     if (!ok && error->kind == ERROR_NOT_FOUND)
         error_locate(error, 0, NULL, "source");
-    new_job->data = source.data;
-    job_free(&source);
+    new_job->data = source->data;
     return ok ? table_input_load(exchange, input, &new_job->data) : STEP_FAIL;
 }
 
 static bool is_small(const Checked *checked) {
     const Dataset *points = &checked->submission.table.points;
-    return points->rows <= SMALL_ROWS_MAX && points->rows * points->cols <= SMALL_VALUES_MAX &&
-           checked->params.options.method != METHOD_SPECTRALNET;
+    const Options *options = &checked->params.options;
+    return points->rows <= SMALL_ROWS_MAX && points->rows * size_max(points->cols, options->clusters) <= SMALL_VALUES_MAX &&
+           options->method != METHOD_SPECTRALNET;
 }
 
-static Id fingerprint(const NewJob *new_job) {
+static Id fingerprint(const NewJob *new_job, Bytes rows) {
     const char *name = new_job->name ? new_job->name : "";
     Id hash = id_hash((Id){0}, new_job->bytes.data, new_job->bytes.size);
+    if (rows.size > 0)
+        hash = id_hash(hash, rows.data, rows.size);
     hash = id_hash(hash, name, strlen(name));
     return id_hash(hash, new_job->texts->params, strlen(new_job->texts->params));
 }
 
-static void describe(NewJob *new_job, const Checked *checked, Bytes data) {
+static void describe(NewJob *new_job, const Checked *checked, Bytes data, const EarlierInput *earlier) {
     new_job->name = checked->params.name;
     new_job->texts = &checked->submission.texts;
     new_job->memory = checked->submission.peak_bytes;
     new_job->is_small = is_small(checked);
     new_job->bytes = data;
+    new_job->earlier = buffer_bytes(&earlier->packed);
     if (id_is_empty(new_job->source))
         new_job->data = blob_new(data.size);
     if (new_job->idempotency_key)
-        new_job->fingerprint = fingerprint(new_job);
+        new_job->fingerprint = fingerprint(new_job, buffer_bytes(&earlier->rows));
 }
 
 /* Leaves the flush to the caller. The shelf may take `*checked` over. */
@@ -87,6 +90,16 @@ static bool store_job(Exchange *exchange, const NewJob *new_job, Checked **check
     return ok;
 }
 
+static bool check_job(Exchange *exchange, Checked *checked, Bytes data, const EarlierInput *earlier) {
+    const Config *config = exchange->services->config;
+    Task *task = &exchange->task;
+    checked->params.earlier = buffer_bytes(&earlier->packed);
+    bool ok = submission_check(&checked->submission, data, &checked->params, &config->limits, task) &&
+              budget_check("This job", checked->submission.peak_bytes, config->memory, &task->error);
+    checked->params.earlier = (Bytes){0};
+    return ok;
+}
+
 static Step submit(Exchange *exchange, Job *job) {
     const Config *config = exchange->services->config;
     Task *task = &exchange->task;
@@ -95,6 +108,8 @@ static Step submit(Exchange *exchange, Job *job) {
                       .idempotency_key = request_header(exchange, "Idempotency-Key"),
                       .queue_limit = config->max_queue};
     TableInput input = table_input_of(exchange);
+    EarlierInput earlier = {0};
+    Job source = {0};
     Checked *checked = NULL;
     Step step = reply_if(admit_while_running(exchange) &&
                          check_idempotency_key(new_job.idempotency_key, &task->error) &&
@@ -102,14 +117,13 @@ static Step submit(Exchange *exchange, Job *job) {
     if (step == STEP_REPLY)
         step = table_input_receive(exchange, &input, &checked->params);
     if (step == STEP_REPLY && checked->params.source)
-        step = load_source(exchange, &input, &checked->params, &new_job);
+        step = load_source(exchange, &input, &checked->params, &new_job, &source);
     if (step == STEP_REPLY)
-        step = reply_if(
-            submission_check(&checked->submission, input.data, &checked->params, &config->limits,
-                             task) &&
-            budget_check("This job", checked->submission.peak_bytes, config->memory, &task->error));
+        step = earlier_input_fetch(exchange, &checked->params, &source, &earlier);
+    if (step == STEP_REPLY)
+        step = reply_if(check_job(exchange, checked, input.data, &earlier));
     if (step == STEP_REPLY) {
-        describe(&new_job, checked, input.data);
+        describe(&new_job, checked, input.data, &earlier);
         step = reply_if(store_job(exchange, &new_job, &checked, job));
     }
     if (step == STEP_REPLY) {
@@ -118,6 +132,8 @@ static Step submit(Exchange *exchange, Job *job) {
                      route_defaults(exchange) + 1, job->id.text);
     }
     checked_free(checked);
+    job_free(&source);
+    earlier_input_free(&earlier);
     table_input_free(exchange, &input);
     return step;
 }

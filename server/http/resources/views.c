@@ -1,6 +1,6 @@
 /* The other views of a finished job. Each reads its parameters, and has api/write/ do the rest. */
 #include "core/methods/row_pairs.h"
-#include "server/http/lookup.h"
+#include "server/http/resources/cut.h"
 #include "server/http/routes.h"
 #include "server/http/state.h"
 
@@ -12,19 +12,19 @@ typedef struct {
     Budget *memory;
 } View;
 
-typedef bool ViewWriter(Sink *sink, const Finished *finished, const View *view, Task *task);
+typedef bool ViewWriter(Sink *sink, const JobCut *cut, const View *view, Task *task);
 
 static Step reply_view(Exchange *exchange, const char *media_type, ViewWriter *write,
                        const View *view) {
-    Finished finished;
-    Step step = finished_open(exchange, NEED_WHOLE, &finished);
+    JobCut cut;
+    Step step = job_cut_open(exchange, NEED_WHOLE, &cut);
     if (step == STEP_REPLY) {
         Sink sink;
         reply_open(exchange, &sink, media_type);
-        step = reply_if(write(&sink, &finished, view, &exchange->task) &&
+        step = reply_if(write(&sink, &cut, view, &exchange->task) &&
                         reply_finish(exchange, &sink));
     }
-    finished_close(exchange, &finished);
+    job_cut_close(exchange, &cut);
     return step;
 }
 
@@ -35,12 +35,28 @@ static Step reply_table(Exchange *exchange, ViewWriter *write) {
     return reply_view(exchange, format_media_type(view.format), write, &view);
 }
 
-static Axes axes_of(const Exchange *exchange) {
-    return (Axes){request_query(exchange, "x"), request_query(exchange, "y")};
+static bool read_axes(Exchange *exchange, Axes *axes) {
+    static const char *const LAYOUTS[] = {"clusters", "map"};
+    size_t is_map = route_defaults(exchange) != DEFAULTS_V1;
+    bool ok = request_choice(exchange, "layout", LAYOUTS, 2, &is_map);
+    *axes = (Axes){request_query(exchange, "x"), request_query(exchange, "y"), .map = is_map};
+    return ok && request_truth(exchange, "leaves", &axes->leaves);
 }
 
-static bool write_graph(Sink *sink, const Finished *finished, const View *view, Task *task) {
-    return graph_write(sink, finished->loan.result, view->format, view->limit, task);
+Step tree_get(Exchange *exchange) {
+    JobCut cut;
+    Step step = job_cut_open(exchange, NEED_LABELS, &cut);
+    if (step == STEP_REPLY) {
+        Sink sink;
+        reply_open(exchange, &sink, JSON_MEDIA_TYPE);
+        step = reply_if(tree_write(&sink, cut.result, &exchange->task.error) && reply_finish(exchange, &sink));
+    }
+    job_cut_close(exchange, &cut);
+    return step;
+}
+
+static bool write_graph(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    return graph_write(sink, cut->result, view->format, view->limit, task);
 }
 
 Step graph_get(Exchange *exchange) {
@@ -52,8 +68,8 @@ Step graph_get(Exchange *exchange) {
     return reply_view(exchange, format_media_type(view.format), write_graph, &view);
 }
 
-static bool write_embedding(Sink *sink, const Finished *finished, const View *view, Task *task) {
-    embedding_write(sink, finished->loan.result, view->format);
+static bool write_embedding(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    embedding_write(sink, cut->result, view->format);
     return task_check(task);
 }
 
@@ -61,10 +77,10 @@ Step embedding_get(Exchange *exchange) {
     return reply_table(exchange, write_embedding);
 }
 
-static bool write_pairs(Sink *sink, const Finished *finished, const View *view, Task *task) {
-    size_t needed = pairs_memory(&finished->loan.result->clustering);
+static bool write_pairs(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    size_t needed = pairs_memory(&cut->result->clustering);
     budget_take(view->memory, needed);
-    bool ok = pairs_write(sink, finished->loan.result, view->format, task);
+    bool ok = pairs_write(sink, cut->result, view->format, task);
     budget_return(view->memory, needed);
     return ok;
 }
@@ -73,17 +89,17 @@ Step pairs_get(Exchange *exchange) {
     return reply_table(exchange, write_pairs);
 }
 
-static bool write_profile(Sink *sink, const Finished *finished, const View *view, Task *task) {
+static bool write_profile(Sink *sink, const JobCut *cut, const View *view, Task *task) {
     (void)view;
-    return profile_write(sink, finished->loan.result, task);
+    return profile_write(sink, cut->result, task);
 }
 
 Step profile_get(Exchange *exchange) {
     return reply_view(exchange, JSON_MEDIA_TYPE, write_profile, NULL);
 }
 
-static bool write_rows(Sink *sink, const Finished *finished, const View *view, Task *task) {
-    return rows_write(sink, finished->loan.result, view->rows ? view->rows : "", &task->error);
+static bool write_rows(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    return rows_write(sink, cut->result, view->rows ? view->rows : "", &task->error);
 }
 
 Step rows_get(Exchange *exchange) {
@@ -91,21 +107,22 @@ Step rows_get(Exchange *exchange) {
     return reply_view(exchange, JSON_MEDIA_TYPE, write_rows, &view);
 }
 
-static bool write_plot(Sink *sink, const Finished *finished, const View *view, Task *task) {
-    return plot_write(sink, finished->loan.result, view->axes, finished->job.name, task);
+static bool write_plot(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    return plot_write(sink, cut->result, view->axes, cut->finished.job.name, task);
 }
 
 Step plot_get(Exchange *exchange) {
-    return reply_view(exchange, "image/svg+xml", write_plot, &(View){.axes = axes_of(exchange)});
+    View view = {0};
+    return read_axes(exchange, &view.axes) ? reply_view(exchange, "image/svg+xml", write_plot, &view) : STEP_FAIL;
 }
 
-static bool write_points(Sink *sink, const Finished *finished, const View *view, Task *task) {
-    return points_write(sink, finished->loan.result, view->axes, view->limit, task);
+static bool write_points(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    return points_write(sink, cut->result, view->axes, view->limit, task);
 }
 
 Step points_get(Exchange *exchange) {
-    View view = {.axes = axes_of(exchange), .limit = DEFAULT_POINTS_LIMIT};
-    if (!request_count(exchange, "limit", INT32_MAX, &view.limit))
+    View view = {.limit = DEFAULT_POINTS_LIMIT};
+    if (!read_axes(exchange, &view.axes) || !request_count(exchange, "limit", INT32_MAX, &view.limit))
         return STEP_FAIL;
     return reply_view(exchange, format_media_type(FORMAT_BINARY), write_points, &view);
 }

@@ -106,6 +106,26 @@ static void an_index_out_of_bounds_is_refused_despite_its_checksum(void **state)
     result_free(&result);
 }
 
+static void a_tree_of_the_wrong_shape_is_refused(void **state) {
+    (void)state;
+    Result result = finished_job("{}");
+    ClusterTree *tree = &result.clustering.tree;
+    int32_t *places[] = {&tree->parent[0], &tree->parent[1], &tree->parent[2],
+                         &tree->leaf_of_node[7], &result.branch_of_cluster[1]};
+    int32_t wrong[] = {0, 1, -1, 0, INT32_MAX};
+    for (size_t i = 0; i < sizeof places / sizeof *places; i++) {
+        Written stored;
+        Error error;
+        int32_t right = *places[i];
+        *places[i] = wrong[i];
+        assert_false(opens(store(&stored, &result), RESULT_LABELS, &error));
+        assert_string_equal(error.code, "damaged_result");
+        *places[i] = right;
+        written_free(&stored);
+    }
+    result_free(&result);
+}
+
 static void sections_of_a_later_release_are_passed_over(void **state) {
     (void)state;
     Result result = finished_job("{}");
@@ -131,6 +151,7 @@ int main(void) {
         cmocka_unit_test(a_stored_result_serves_the_same_resources),
         cmocka_unit_test(damage_to_any_section_is_found),
         cmocka_unit_test(an_index_out_of_bounds_is_refused_despite_its_checksum),
+        cmocka_unit_test(a_tree_of_the_wrong_shape_is_refused),
         cmocka_unit_test(sections_of_a_later_release_are_passed_over),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

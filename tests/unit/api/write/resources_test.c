@@ -54,7 +54,8 @@ static void rows_are_found_past_a_skipped_one(void **state) {
 
 static void points_give_back_the_chosen_columns(void **state) {
     Fixture *f = *state;
-    assert_true(points_write(written_open(&f->out), &f->result, (Axes){"Z", "1"}, 40, &f->task));
+    assert_true(
+        points_write(written_open(&f->out), &f->result, (Axes){.x = "Z", .y = "1"}, 40, &f->task));
     Bytes bytes = written_bytes(&f->out);
     uint32_t length = ((const uint32_t *)bytes.data)[1];
     assert_true(bytes_start(bytes, "KPTS") && length % 4 == 0);
@@ -78,7 +79,8 @@ static void points_give_back_the_chosen_columns(void **state) {
 
 static void axes_must_be_two_clustered_columns(void **state) {
     Fixture *f = *state;
-    const Axes wrong[] = {{"x", NULL}, {"x", "key"}, {"x", "4"}, {"x", "0"}};
+    const Axes wrong[] = {
+        {.x = "x"}, {.x = "x", .y = "key"}, {.x = "x", .y = "4"}, {.x = "x", .y = "0"}};
     for (size_t i = 0; i < sizeof wrong / sizeof *wrong; i++) {
         assert_false(points_write(written_open(&f->out), &f->result, wrong[i], 9, &f->task));
         assert_string_equal(f->task.error.parameter, "y");
