@@ -36,7 +36,11 @@ bool prediction_write(Sink *sink, const Result *result, const Predictor *predict
         truth_score(&table, labels, &truth, task);
     if (ok) {
         sink_char(sink, '{');
-        label_members_write(sink, &(RowLabels){table.rows, table.skipped, labels, confidence},
+        label_members_write(sink,
+                            &(RowLabels){.rows = table.rows,
+                                         .skipped = table.skipped,
+                                         .labels = labels,
+                                         .confidence = confidence},
                             &table.ids);
         scores_write(sink, &truth);
         sink_text(sink, ",\"warnings\":");
