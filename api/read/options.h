@@ -11,6 +11,9 @@ typedef enum { HEADER_AUTO, HEADER_YES, HEADER_NO } HeaderMode;
 /* What the keys of a JSON object name: columns or, as with pandas' `index`, rows. */
 typedef enum { ORIENT_AUTO, ORIENT_COLUMNS, ORIENT_INDEX } Orient;
 
+struct Frame;
+struct Projection;
+
 /* Texts are borrowed, and are just as the user wrote them; NULL or "" means not given. A column is
  * a name or a number from 1. A list is "a,b,3", where "2-5" is a range, or a JSON array. */
 typedef struct {
@@ -28,6 +31,8 @@ typedef struct {
     const char *decimal;   /* "." or ",", or point, comma, auto */
     const char *encoding;  /* a name that iconv knows, or auto */
     const char *sheet;     /* a name, or a number from 1 */
+    const struct Frame *frame;           /* a table in memory, read in place of the bytes */
+    const struct Projection *projection; /* how an earlier sparse matrix was reduced */
 } ReadOptions;
 
 /* The faults that show without any data, such as an unknown encoding. Reading checks them too. */

@@ -4,7 +4,24 @@
 
 #include "core/base/memory.h"
 
-enum { SCHEMA_VERSION = 1 };
+/* Version 1 has no kinds: a column is a category if it lists some, and otherwise a number. */
+enum { SCHEMA_VERSION = 2 };
+
+size_t schema_column_width(const Schema *schema, size_t index) {
+    const SchemaColumn *column = &schema->columns[index];
+    if (column->kind == FEATURE_EMBEDDING)
+        return 0;
+    return schema->typed ? 1 : size_max(column->categories.count, 1);
+}
+
+size_t schema_column_of(const Schema *schema, size_t col) {
+    size_t index = 0;
+    for (size_t width; index + 1 < schema->count &&
+                       (width = schema_column_width(schema, index)) > 0 && col >= width;
+         index++)
+        col -= width;
+    return index;
+}
 
 static json_t *text_to_json(const TextList *list, size_t index) {
     Bytes text = text_list_bytes(list, index);
@@ -24,8 +41,8 @@ static json_t *texts_to_json(const TextList *list) {
 
 static json_t *column_to_json(const Schema *schema, size_t index) {
     const SchemaColumn *column = &schema->columns[index];
-    return json_pack("{s:o, s:I, s:o, s:o}", "name", text_to_json(&schema->names, index),
-                     "position", (json_int_t)column->position, "categories",
+    return json_pack("{s:o, s:I, s:i, s:b, s:o, s:o}", "name", text_to_json(&schema->names, index),
+                     "position", (json_int_t)column->position, "kind", column->kind, "day_first", column->day_first, "categories",
                      texts_to_json(&column->categories), "median",
                      isnan(column->median) ? json_null() : json_real(column->median));
 }
@@ -38,9 +55,9 @@ json_t *schema_to_json(const Schema *schema) {
             return NULL;
         }
     }
-    return json_pack("{s:i, s:b, s:I, s:s, s:b, s:o, s:o}", "version", SCHEMA_VERSION, "named",
+    return json_pack("{s:i, s:b, s:I, s:s, s:b, s:b, s:b, s:b, s:o, s:o, s:o}", "version", SCHEMA_VERSION, "named",
                      schema->named, "table_width", (json_int_t)schema->table_width, "decimal",
-                     schema->decimal == ',' ? "," : ".", "fills_gaps", schema->fills_gaps,
+                     schema->decimal == ',' ? "," : ".", "typed", schema->typed, "fills_gaps", schema->fills_gaps, "keeps_gaps", schema->keeps_gaps, "skips_zeros", schema->skips_zeros, "id", texts_to_json(&schema->id),
                      "missing_values", texts_to_json(&schema->missing_values), "columns", columns);
 }
 
@@ -62,6 +79,15 @@ static bool texts_from_json(TextList *list, const json_t *array, Error *error) {
     return true;
 }
 
+static bool is_sound(const Schema *schema, const SchemaColumn *column) {
+    bool coded = column->kind == FEATURE_CATEGORY || column->kind == FEATURE_BOOLEAN;
+    bool text = column->kind == FEATURE_EMBEDDING;
+    return column->position < schema->table_width && coded == (column->categories.count > 0) &&
+           (column->kind != FEATURE_BOOLEAN || column->categories.count == 2) &&
+           (text || column == schema->columns || column[-1].kind != FEATURE_EMBEDDING) &&
+           (!schema->fills_gaps || coded || text || !isnan(column->median));
+}
+
 static bool column_from_json(Schema *schema, const json_t *json, Error *error) {
     SchemaColumn *column = &schema->columns[schema->count++];
     const json_t *median = json_object_get(json, "median");
@@ -70,8 +96,13 @@ static bool column_from_json(Schema *schema, const json_t *json, Error *error) {
     column->median = json_is_number(median) ? json_number_value(median) : NAN;
     if (!texts_from_json(&column->categories, json_object_get(json, "categories"), error))
         return false;
-    if (column->position >= schema->table_width ||
-        (schema->fills_gaps && column->categories.count == 0 && isnan(column->median)))
+    const json_t *kind = json_object_get(json, "kind");
+    json_int_t number = kind ? json_integer_value(kind) : column->categories.count > 0;
+    if (number < FEATURE_NUMBER || number > FEATURE_EMBEDDING)
+        return refuse(error);
+    column->kind = (FeatureKind)number;
+    column->day_first = json_is_true(json_object_get(json, "day_first"));
+    if (!is_sound(schema, column))
         return refuse(error);
     return text_from_json(&schema->names, json_object_get(json, "name"), error);
 }
@@ -84,12 +115,17 @@ bool schema_from_json(Schema *schema, const json_t *json, Error *error) {
         .table_width = (size_t)json_integer_value(json_object_get(json, "table_width")),
         .decimal = decimal && *decimal == ',' ? ',' : '.',
         .fills_gaps = json_is_true(json_object_get(json, "fills_gaps")),
+        .typed = json_is_true(json_object_get(json, "typed")),
+        .keeps_gaps = json_is_true(json_object_get(json, "keeps_gaps")),
+        .skips_zeros = json_is_true(json_object_get(json, "skips_zeros")),
     };
-    if (json_integer_value(json_object_get(json, "version")) != SCHEMA_VERSION ||
+    json_int_t version = json_integer_value(json_object_get(json, "version"));
+    if (version < 1 || version > SCHEMA_VERSION ||
         json_array_size(columns) == 0)
         return refuse(error);
     bool ok =
         NEW_ZEROED(schema->columns, json_array_size(columns), error) &&
+        texts_from_json(&schema->id, json_object_get(json, "id"), error) &&
         texts_from_json(&schema->missing_values, json_object_get(json, "missing_values"), error);
     for (size_t i = 0; ok && i < json_array_size(columns); i++)
         ok = column_from_json(schema, json_array_get(columns, i), error);
@@ -103,6 +139,7 @@ void schema_free(Schema *schema) {
         text_list_free(&schema->columns[i].categories);
     free(schema->columns);
     text_list_free(&schema->names);
+    text_list_free(&schema->id);
     text_list_free(&schema->missing_values);
     *schema = (Schema){0};
 }

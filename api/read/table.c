@@ -79,8 +79,28 @@ bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadO
               NEW(places, schema->count, &task->error) &&
               assign_roles_like(&reading, schema, places) && find_notation(&reading, schema) &&
               fill_grid(&reading) && judge_columns(&reading) && describe(&reading, table) &&
-              make_points(&reading, schema, places, table);
+              make_points(&reading, schema, places, table) &&
+              (!schema->skips_zeros || skip_zero_rows(table, task));
     return finish(&reading, table, places, schema->table_width, ok);
+}
+
+bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const Limits *limits,
+                    Task *task) {
+    *table = (Table){0};
+    ReadOptions all = *options;
+    all.features = FEATURES_ALL;
+    all.missing = MISSING_KEEP;
+    all.importance = NULL;
+    size_t warned = task->warnings.count, *places = NULL;
+    Reading reading;
+    bool ok = reading_open(&reading, data, &all, limits, task) &&
+              NEW(places, reading.source.width, &task->error) && assign_roles(&reading) &&
+              find_notation(&reading, NULL) && assign_roles_to_all(&reading) &&
+              fill_grid(&reading) && judge_columns(&reading) &&
+              make_schema(&reading, &table->schema, places) && describe(&reading, table) &&
+              make_points(&reading, &table->schema, places, table);
+    task->warnings.count = warned;
+    return finish(&reading, table, places, 0, ok);
 }
 
 void table_free(Table *table) {
@@ -93,5 +113,7 @@ void table_free(Table *table) {
     free(table->truth);
     text_list_free(&table->classes);
     text_list_free(&table->ids);
+    text_list_free(&table->texts);
+    text_list_free(&table->text_columns);
     *table = (Table){0};
 }

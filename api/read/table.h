@@ -8,6 +8,7 @@
 #include "api/read/schema.h"
 #include "api/read/text/encoding.h"
 #include "core/base/dataset.h"
+#include "core/base/options.h"
 #include "core/base/task.h"
 
 /* What the table turned out to be. Each value is valid as the parameter of the same name. */
@@ -27,17 +28,22 @@ typedef struct {
     size_t rows;   /* data rows, the skipped ones too */
     bool *skipped; /* one a data row; NULL if none is */
 
-    Dataset points;   /* the rows that are not skipped, in order; every value is finite */
-    TextList columns; /* a name for each column of `points`; "city=Oslo" for a category */
+    Dataset points;   /* the rows that are not skipped, in order; a cell is finite or missing */
+    TextList columns; /* a name for each column of `points`; "city=Oslo" for a spread category */
     Schema schema;
 
     /* The columns left out and why: "text", "date", "identifier", "empty", "mostly_empty",
-     * "ignored", "not_selected", "id" or "truth". */
+     * "class", "ignored", "not_selected", "id", "truth" or "weight". */
     TextList ignored_names, ignored_reasons;
 
     int32_t *truth;   /* for each point an index into `classes`, or NO_CLASS; NULL if not asked */
     TextList classes; /* in order of first appearance */
     TextList ids;     /* one a data row; none if not asked */
+
+    TextList texts;        /* a point: its cells of free text, one a line; none without such */
+    TextList text_columns; /* the names of those */
+    bool embeds_text;      /* they are clustered, and `points` may have no column yet */
+    Feature text_feature;  /* for each column of their embedding */
 
     Detected detected;
 } Table;
@@ -48,9 +54,20 @@ bool table_read(Table *table, Bytes data, const ReadOptions *options, const Limi
                 Task *task);
 
 /* Reads new rows into the columns of an earlier table: by name, or by position if either has no
- * names. `columns`, `ignore` and `categorical` play no part, and the result has no schema. If the
- * earlier table had `missing=median`, its medians fill the gaps unless `missing` is `error`. */
+ * names. The parameters that choose columns play no part, and the result has no schema. Gaps are
+ * filled or kept as the earlier table's were, unless `missing` is `error`. Where they are kept, a
+ * whole column may be lacking. The earlier `id` applies if the rows have it and none is given. */
 bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
                      const Limits *limits, Task *task);
+
+/* Reads every number, category and time of a table that was read with these options before, whether
+ * or not it was clustered. Identifiers and free text are left out, so there may be no column. Each
+ * data row is a point, but for a last row of totals. Nothing is filled in, and nothing warns. */
+bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const Limits *limits,
+                    Task *task);
+
+/* Fits a table that was just read to the metric: finds the coordinates that `haversine` needs, and
+ * skips the rows of zeros, which have no cosine. */
+bool table_suit_metric(Table *table, const Options *options, Task *task);
 
 void table_free(Table *table);

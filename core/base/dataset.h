@@ -2,6 +2,8 @@
  * is its code from 0, a time is in seconds since 1970, and a missing cell is NaN. */
 #pragma once
 
+#include <stdint.h>
+
 #include "core/base/matrix.h"
 
 /* These numbers are stored. */
@@ -28,6 +30,7 @@ typedef struct {
     double *values;
     float *singles;
     bool borrowed;     /* the cells belong to someone else, such as a mapped file */
+    bool typed;        /* the reader looked for categories, as under features=all */
     Feature *features; /* a column; NULL if all are plain numbers */
     double *weights;   /* a row: how many times it counts, above 0; NULL if each counts once */
 } Dataset;
@@ -36,6 +39,10 @@ void dataset_free(Dataset *data);
 
 /* Copies `count` rows from `first` on, as doubles. */
 void dataset_read(const Dataset *data, size_t first, size_t count, double *cells);
+
+/* Creates `picked` from the listed rows, in doubles and without weights. */
+bool dataset_pick(const Dataset *data, const uint32_t *rows, size_t count, Dataset *picked,
+                  Error *error);
 
 static inline double dataset_cell(const Dataset *data, size_t row, size_t col) {
     size_t at = row * data->cols + col;

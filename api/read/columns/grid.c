@@ -1,4 +1,4 @@
-/* Reads every cell once. Each thread takes a run of parts, and what they find is joined in order,
+/* Reads the cells into the grid. Each thread takes a run of parts, and what they find is joined in order,
  * so the number of threads changes nothing. */
 #include "api/read/columns/reading.h"
 
@@ -36,7 +36,7 @@ __attribute__((noinline)) static double read_number(Share *share, const Row *row
     ValueKind kind = cell_read(cell, &reading->notation, &share->scratch, &value);
     if (kind != VALUE_NUMBER)
         return count_other(&share->tallies[column], kind, row->index);
-    return row->cells ? value : row->numbers[column];
+    return row->cells || isnan(row->numbers[column]) ? value : row->numbers[column];
 }
 
 static Bytes read_text(Share *share, const Row *row, size_t column, Spelling *spelling) {
@@ -59,11 +59,27 @@ __attribute__((noinline)) static bool read_class(Share *share, const Row *row, s
     return true;
 }
 
+__attribute__((noinline)) static double read_time_or_text(Share *share, const Row *row,
+                                                          size_t column) {
+    const Column *it = &share->reading->columns[column];
+    Spelling spelling;
+    Bytes text = read_text(share, row, column, &spelling);
+    double value = 1;
+    if (text_is_missing(text, &share->reading->notation))
+        return count_other(&share->tallies[column], VALUE_MISSING, row->index);
+    if (it->role == ROLE_TEXT || time_read(text, it->day_first, &value))
+        return value;
+    ValueKind kind =
+        cell_read((Cell){text, CELL_PLAIN}, &share->reading->notation, &share->scratch, &value);
+    return count_other(&share->tallies[column], kind == VALUE_MISSING ? kind : VALUE_WORD,
+                       row->index);
+}
+
 static bool read_row(void *context, const Row *row) {
     Share *share = context;
     const Reading *reading = share->reading;
     Spelling spelling;
-    if (reading->id != NO_COLUMN &&
+    if (reading->id != NO_COLUMN && reading->ids.count == 0 &&
         !text_list_add(&share->ids, read_text(share, row, reading->id, &spelling), &share->error))
         return false;
     if (row->index == reading->grid.rows)
@@ -72,11 +88,15 @@ static bool read_row(void *context, const Row *row) {
     const double *ready = reading->notation.missing_values.texts.count ? NULL : row->numbers;
     for (size_t column = 0; column < reading->grid.cols; column++) {
         Role role = reading->columns[column].role;
-        if (role <= ROLE_NUMBER)
+        if (reading->columns[column].filled)
+            continue;
+        if (role_reads_numbers(role))
             values[column] =
                 ready && isfinite(ready[column]) ? ready[column] : read_number(share, row, column);
         else if (role == ROLE_NONE)
             values[column] = NAN;
+        else if (role == ROLE_TIME || role == ROLE_TEXT)
+            values[column] = read_time_or_text(share, row, column);
         else if (!read_class(share, row, column, &values[column]))
             return false;
     }
@@ -124,6 +144,8 @@ static bool join_share(Reading *reading, const Share *share) {
     for (size_t column = 0; column < reading->grid.cols; column++) {
         Tally *whole = &reading->columns[column].tally;
         const Tally *part = &share->tallies[column];
+        if (reading->columns[column].filled)
+            continue;
         if (tally_strays(whole) == 0)
             whole->first_stray = part->first_stray;
         for (int kind = 0; kind < VALUE_KINDS; kind++)
@@ -156,13 +178,31 @@ static void free_share(Share *share, size_t width) {
     buffer_free(&share->scratch);
 }
 
+void reread_as(Column *column, Role role) {
+    dictionary_free(&column->tally.classes);
+    column->tally = (Tally){0};
+    column->role = role;
+    column->reason = NULL;
+    column->filled = false;
+}
+
+static bool is_full(const Reading *reading) {
+    for (size_t column = 0; column < reading->source.width; column++)
+        if (!reading->columns[column].filled)
+            return false;
+    return true;
+}
+
 bool fill_grid(Reading *reading) {
+    if (is_full(reading))
+        return true;
     const Source *source = &reading->source;
     size_t count = size_min((size_t)task_threads(reading->task, source->size / BYTES_PER_WORK),
                             source_part_count(source));
     Share *shares;
-    if (!matrix_create(&reading->grid, source->rows - source->ends_in_total, source->width,
-                       reading->error) ||
+    if ((!reading->grid.values &&
+         !matrix_create(&reading->grid, source->rows - source->ends_in_total, source->width,
+                        reading->error)) ||
         !NEW(shares, count, reading->error))
         return false;
 #pragma omp parallel for num_threads(count)
@@ -173,6 +213,8 @@ bool fill_grid(Reading *reading) {
         ok = ok && join_share(reading, &shares[i]);
         free_share(&shares[i], source->width);
     }
+    for (size_t column = 0; column < source->width; column++)
+        reading->columns[column].filled = true;
     free(shares);
     return ok;
 }

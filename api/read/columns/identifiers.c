@@ -18,6 +18,10 @@ static const char ID_OWNERS[] = "user|customer|cust|client|account|member|person
 /* These also end the names of measurements: refractive index, Reynolds number, uric acid. */
 static const char SERIAL_WORDS[] = "no|nr|num|number|index|idx|key|code|row|serial";
 static const char CLASS_WORDS[] = "label|labels|target|class|cluster|category|species|truth";
+static const char CODE_WORDS[] = "code|type|kind|category|group|region|channel|gender|sex|status|"
+                                 "state|country|city|store|branch|plan|colour|color|brand|segment";
+static const char PERSON_WORDS[] = "name|surname|firstname|lastname|fullname|username|email|phone";
+static const char LATITUDE_WORDS[] = "lat|latitude", LONGITUDE_WORDS[] = "lon|lng|long|longitude";
 
 static const struct {
     const char *words;
@@ -63,9 +67,9 @@ static bool is_whole(const Reading *reading, size_t column) {
     return true;
 }
 
-static bool is_at_least(const Reading *reading, size_t column, double least) {
+static bool lies_within(const Reading *reading, size_t column, double least, double most) {
     for (size_t row = 0; row < reading->grid.rows; row++)
-        if (grid_at(reading, row, column) < least)
+        if (grid_at(reading, row, column) < least || grid_at(reading, row, column) > most)
             return false;
     return true;
 }
@@ -77,7 +81,8 @@ static bool is_rising(const Reading *reading, size_t column) {
     return true;
 }
 
-static bool is_named_as_id(const Reading *reading, size_t column, Words words) {
+bool is_named_as_id(const Reading *reading, size_t column) {
+    Words words = split_name(reading, column);
     /* pandas leaves its index unnamed, and calls that "Unnamed: 0" on reading it back. */
     bool index = bytes_start(words.whole, "Unnamed: 0") ||
                  (column == 0 && words.whole.size == 0 && reading->source.names.count > 1);
@@ -91,7 +96,7 @@ static bool is_named_as_id(const Reading *reading, size_t column, Words words) {
 
 const char *reason_from_name(const Reading *reading, size_t column) {
     Words words = split_name(reading, column);
-    if (is_named_as_id(reading, column, words) && is_whole(reading, column))
+    if (is_named_as_id(reading, column) && is_whole(reading, column))
         return "identifier";
     bool serial = text_among(words.last, SERIAL_WORDS) || bytes_finish(words.last, "id") ||
                   bytes_finish(words.last, "ID");
@@ -100,7 +105,7 @@ const char *reason_from_name(const Reading *reading, size_t column) {
         return "identifier";
     for (size_t i = 0; i < sizeof DATE_NAMES / sizeof *DATE_NAMES; i++)
         if (text_among(words.last, DATE_NAMES[i].words) &&
-            is_at_least(reading, column, DATE_NAMES[i].least))
+            lies_within(reading, column, DATE_NAMES[i].least, INFINITY))
             return "date";
     return NULL;
 }
@@ -147,15 +152,61 @@ bool is_running_number(const Reading *reading, size_t column, bool *running) {
 }
 
 bool is_named_like_a_class(const Reading *reading, size_t column) {
-    return text_among(split_name(reading, column).last, CLASS_WORDS);
+    Words words = split_name(reading, column);
+    /* A product_category is something that is known of a row, and no answer. */
+    bool attribute = wants_all_features(reading) && words.last.size < words.whole.size &&
+                     text_among(words.last, "category");
+    return text_among(words.last, CLASS_WORDS) && !attribute;
+}
+
+bool is_named_as_code(const Reading *reading, size_t column) {
+    return text_among(split_name(reading, column).last, CODE_WORDS);
+}
+
+bool is_named_as_person(const Reading *reading, size_t column) {
+    return text_among(split_name(reading, column).last, PERSON_WORDS);
+}
+
+static bool has_word(Words words, const char *list) {
+    return text_among(words.last, list) || text_among(words.first, list);
+}
+
+FeatureKind coordinate_kind(const Reading *reading, size_t column) {
+    Words words = split_name(reading, column);
+    if (has_word(words, LATITUDE_WORDS) && lies_within(reading, column, -90, 90))
+        return FEATURE_LATITUDE;
+    return has_word(words, LONGITUDE_WORDS) && lies_within(reading, column, -180, 360)
+               ? FEATURE_LONGITUDE
+               : FEATURE_NUMBER;
+}
+
+static bool is_whole_days(const Reading *reading, size_t column, double day) {
+    bool any = false;
+    for (size_t row = 0; row < reading->grid.rows; row++) {
+        if (fabs(fmod(grid_at(reading, row, column), day)) > 0)
+            return false;
+        any |= fabs(grid_at(reading, row, column)) > 365 * day;
+    }
+    return any;
+}
+
+/* What pandas writes for dates in JSON: milliseconds since 1970, or a finer unit. They are moments
+ * from 1990 to 2040, or midnights from 1900 to 2100. */
+bool looks_like_epoch_times(const Reading *reading, size_t column) {
+    static const double YEAR = 365.25 * 86400, UNITS[] = {1e3, 1e6, 1e9};
+    for (size_t i = 0; i < sizeof UNITS / sizeof *UNITS; i++) {
+        double year = YEAR * UNITS[i];
+        if (lies_within(reading, column, 20 * year, 70 * year) ||
+            (is_whole_days(reading, column, 86400 * UNITS[i]) &&
+             lies_within(reading, column, -70 * year, 130 * year)))
+            return is_whole(reading, column);
+    }
+    return false;
 }
 
 /* What a spreadsheet's dates become when they lose their format. */
 bool looks_like_day_numbers(const Reading *reading, size_t column) {
     enum { DAY_OF_1990 = 32874, DAY_OF_2040 = 51136 };
-    for (size_t row = 0; row < reading->grid.rows; row++)
-        if (grid_at(reading, row, column) < DAY_OF_1990 ||
-            grid_at(reading, row, column) > DAY_OF_2040)
-            return false;
-    return reading->grid.rows >= FEWEST_COUNTED_ROWS && is_whole(reading, column);
+    return lies_within(reading, column, DAY_OF_1990, DAY_OF_2040) &&
+           reading->grid.rows >= FEWEST_COUNTED_ROWS && is_whole(reading, column);
 }

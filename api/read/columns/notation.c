@@ -44,7 +44,7 @@ static void poll_cell(Poll *poll, const Row *row, size_t column) {
 static bool poll_row(void *context, const Row *row) {
     Poll *poll = context;
     for (size_t column = 0; column < poll->reading->source.width; column++)
-        if (poll->reading->columns[column].role <= ROLE_NUMBER &&
+        if (role_reads_numbers(poll->reading->columns[column].role) &&
             row->cells[column].form != CELL_NUMBER)
             poll_cell(poll, row, column);
     if (poll->points + poll->commas >= ENOUGH_VOTES)

@@ -1,88 +1,19 @@
-/* From the grid to the matrix: the chosen columns, categories spread out, gaps filled or skipped.
- */
+/* From the grid to the dataset: the chosen columns of the rows that are not skipped. */
 #include "api/read/columns/reading.h"
 
 #include <math.h>
-#include <stdio.h>
 
 #include "core/base/memory.h"
-#include "core/base/select.h"
-
-/* More than this and the column names rows rather than grouping them. */
-enum { MOST_CATEGORIES = 1000 };
-
-static bool find_median(const Reading *reading, size_t column, double *median) {
-    double *values;
-    if (!NEW(values, reading->grid.rows, reading->error))
-        return false;
-    size_t count = 0;
-    for (size_t row = 0; row < reading->grid.rows; row++)
-        if (!isnan(grid_at(reading, row, column)))
-            values[count++] = grid_at(reading, row, column);
-    double upper = select_rank(values, count, count / 2);
-    *median = count % 2 ? upper : upper / 2 + select_rank(values, count, count / 2 - 1) / 2;
-    free(values);
-    return task_check(reading->task);
-}
-
-static bool describe_column(const Reading *reading, size_t column, SchemaColumn *described) {
-    const Tally *tally = &reading->columns[column].tally;
-    *described = (SchemaColumn){.position = column, .median = NAN};
-    if (tally->counts[VALUE_MISSING] == reading->grid.rows)
-        error_set(reading->error, ERROR_DATA, "empty_column",
-                  "The column \"%s\" was asked for, but has no values.",
-                  column_excerpt(reading, column).text);
-    else if (tally->classes.texts.count > MOST_CATEGORIES)
-        error_set(reading->error, ERROR_DATA, "too_many_categories",
-                  "The column \"%s\" has %zu categories, past the limit of %d. Take it out of "
-                  "`categorical`.",
-                  column_excerpt(reading, column).text, tally->classes.texts.count,
-                  MOST_CATEGORIES);
-    else if (reading->columns[column].role == ROLE_CATEGORY)
-        return text_list_add_all(&described->categories, &tally->classes.texts, reading->error);
-    else
-        return reading->source.options->missing != MISSING_MEDIAN ||
-               find_median(reading, column, &described->median);
-    error_locate(reading->error, 0, column_name(reading, column), NULL);
-    return false;
-}
-
-bool make_schema(const Reading *reading, Schema *schema, size_t *places) {
-    *schema = (Schema){.named = reading->source.names.count > 0,
-                       .table_width = reading->source.width,
-                       .decimal = reading->notation.decimal,
-                       .fills_gaps = reading->source.options->missing == MISSING_MEDIAN};
-    if (!NEW(schema->columns, reading->source.width, reading->error) ||
-        !text_list_add_all(&schema->missing_values, &reading->notation.missing_values.texts,
-                           reading->error))
-        return false;
-    for (size_t column = 0; column < reading->source.width; column++) {
-        if (reading->columns[column].role > ROLE_CATEGORY)
-            continue;
-        places[schema->count] = column;
-        if (!describe_column(reading, column, &schema->columns[schema->count++]) ||
-            !text_list_add(&schema->names, text_list_bytes(&reading->names.texts, column),
-                           reading->error))
-            return false;
-    }
-    return true;
-}
-
-typedef struct {
-    Reading *reading;
-    const Schema *schema;
-    const size_t *places;
-    Table *table;
-} Assembly;
 
 static bool name_points(const Schema *schema, TextList *names, const Limits *limits, Error *error) {
     Buffer name = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < schema->count; i++) {
         const TextList *categories = &schema->columns[i].categories;
-        if (categories->count == 0)
+        size_t spread = schema->typed ? 0 : categories->count;
+        if (spread == 0 && schema_column_width(schema, i) > 0)
             ok = text_list_add(names, text_list_bytes(&schema->names, i), error);
-        for (size_t k = 0; ok && k < categories->count; k++) {
+        for (size_t k = 0; ok && k < spread; k++) {
             name.size = 0;
             buffer_format(&name, "%s=%s", excerpt(text_list_bytes(&schema->names, i)).text,
                           text_list_at(categories, k));
@@ -92,95 +23,6 @@ static bool name_points(const Schema *schema, TextList *names, const Limits *lim
     }
     buffer_free(&name);
     return ok;
-}
-
-/* Renumbers a column's classes as the schema's categories. One that the schema lacks gets a number
- * past them all, and so a row of zeros. */
-static bool match_categories(Reading *reading, size_t column, const TextList *categories) {
-    const Dictionary *classes = &reading->columns[column].tally.classes;
-    size_t *numbers, unknown = NOT_FOUND;
-    if (!NEW(numbers, classes->texts.count, reading->error))
-        return false;
-    for (size_t i = 0; i < classes->texts.count; i++)
-        numbers[i] = categories->count;
-    for (size_t k = 0, found; k < categories->count; k++)
-        if ((found = dictionary_find(classes, text_list_bytes(categories, k))) != NOT_FOUND)
-            numbers[found] = k;
-    for (size_t row = reading->grid.rows; row-- > 0;) {
-        double *value = matrix_row(&reading->grid, row) + column;
-        if (!isnan(*value) &&
-            (*value = (double)numbers[(size_t)*value]) == (double)categories->count)
-            unknown = row;
-    }
-    free(numbers);
-    if (unknown != NOT_FOUND) {
-        CellPlace place = place_of(reading, unknown, column);
-        warnings_add(&reading->task->warnings, "unknown_category",
-                     "The column \"%s\" holds categories that the clustered table did not, such as "
-                     "\"%s\" %s. They count as none of the known ones.",
-                     column_excerpt(reading, column).text, place.text.text, place.where);
-    }
-    return true;
-}
-
-/* The first clustered column in which a row has no value, or NO_COLUMN. */
-static size_t find_gap(const Assembly *assembly, size_t row) {
-    for (size_t i = 0; i < assembly->schema->count; i++)
-        if (isnan(grid_at(assembly->reading, row, assembly->places[i])))
-            return assembly->places[i];
-    return NO_COLUMN;
-}
-
-static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped) {
-    const Reading *reading = assembly->reading;
-    size_t row = 0, column;
-    while ((column = find_gap(assembly, row)) == NO_COLUMN)
-        row++;
-    CellPlace place = place_of(reading, row, column);
-    char finding[ERROR_DETAIL_SIZE];
-    snprintf(finding, sizeof finding, "%zu %s the column \"%s\" %s.", cells,
-             cells == 1 ? "cell is missing, in" : "cells are missing, the first in",
-             column_excerpt(reading, column).text, place.where);
-    if (reading->source.options->missing == MISSING_ERROR || skipped == reading->grid.rows) {
-        error_set(reading->error, ERROR_DATA, "missing_values", "%s %s", finding,
-                  skipped ? "No row is complete. Fill them in, or set `missing=median`."
-                          : "Fill them in, or set `missing` to skip or median.");
-        error_locate(reading->error, place.line, column_name(reading, column), "missing");
-        return false;
-    }
-    if (skipped)
-        warnings_add(&reading->task->warnings, "missing_values", "%s %zu %s, set `missing=median`.",
-                     finding, skipped,
-                     skipped == 1 ? "row was skipped and has no label. To keep it"
-                                  : "rows were skipped and have no label. To keep them");
-    else
-        warnings_add(&reading->task->warnings, "missing_values",
-                     "%s A missing number was taken to be its column's median.", finding);
-    return true;
-}
-
-/* Marks the rows that are skipped, and counts those that are not. */
-static bool handle_gaps(const Assembly *assembly, size_t *kept) {
-    const Reading *reading = assembly->reading;
-    Table *table = assembly->table;
-    size_t cells = 0, skipped = 0;
-    for (size_t i = 0; i < assembly->schema->count; i++)
-        cells += reading->columns[assembly->places[i]].tally.counts[VALUE_MISSING];
-    bool skips = cells > 0 && !assembly->schema->fills_gaps &&
-                 reading->source.options->missing != MISSING_ERROR;
-    if ((skips || reading->source.ends_in_total) &&
-        !NEW_ZEROED(table->skipped, table->rows, reading->error))
-        return false;
-    if (reading->source.ends_in_total)
-        table->skipped[table->rows - 1] = true;
-    for (size_t row = 0; skips && row < reading->grid.rows; row++)
-        skipped += table->skipped[row] = find_gap(assembly, row) != NO_COLUMN;
-    *kept = reading->grid.rows - skipped;
-    return cells == 0 || report_gaps(assembly, cells, skipped);
-}
-
-static bool is_skipped(const Table *table, size_t row) {
-    return table->skipped && table->skipped[row];
 }
 
 static bool take_truth(const Reading *reading, Table *table, size_t kept) {
@@ -197,21 +39,65 @@ static bool take_truth(const Reading *reading, Table *table, size_t kept) {
                              reading->error);
 }
 
+static bool take_weights(const Reading *reading, Table *table, size_t kept) {
+    if (reading->weight == NO_COLUMN)
+        return true;
+    if (!NEW(table->points.weights, kept, reading->error))
+        return false;
+    for (size_t row = 0, point = 0; row < reading->grid.rows; row++)
+        if (!is_skipped(table, row))
+            table->points.weights[point++] = grid_at(reading, row, reading->weight);
+    return true;
+}
+
+static Feature feature_of(const Assembly *assembly, size_t index) {
+    const SchemaColumn *column = &assembly->schema->columns[index];
+    Feature feature = {.kind = column->kind, .levels = column->categories.count};
+    if (feature.levels > 0 && !assembly->schema->typed)
+        feature = (Feature){.kind = FEATURE_NUMBER};
+    if (assembly->places[index] != NO_COLUMN) {
+        feature.weighed = assembly->reading->columns[assembly->places[index]].weighed;
+        feature.importance = assembly->reading->columns[assembly->places[index]].importance;
+    }
+    return feature;
+}
+
+static bool take_features(const Assembly *assembly) {
+    Table *table = assembly->table;
+    if (!NEW(table->points.features, table->columns.count, assembly->reading->error))
+        return false;
+    table->points.typed = assembly->schema->typed;
+    table->text_feature = (Feature){.kind = FEATURE_EMBEDDING};
+    for (size_t i = 0, col = 0; i < assembly->schema->count; i++) {
+        Feature feature = feature_of(assembly, i);
+        if (feature.kind == FEATURE_EMBEDDING && feature.weighed)
+            table->text_feature = feature;
+        for (size_t k = 0; k < schema_column_width(assembly->schema, i); k++)
+            table->points.features[col++] = feature;
+    }
+    return true;
+}
+
+/* A category that the schema lacks is missing if it is a code, and all zeros if it is spread. */
 static void encode_row(const Assembly *assembly, const double *cells, double *point) {
-    for (size_t i = 0; i < assembly->schema->count; i++) {
-        const SchemaColumn *column = &assembly->schema->columns[i];
-        double cell = cells[assembly->places[i]];
-        if (column->categories.count == 0)
+    const Schema *schema = assembly->schema;
+    for (size_t i = 0; i < schema->count && schema->columns[i].kind != FEATURE_EMBEDDING; i++) {
+        const SchemaColumn *column = &schema->columns[i];
+        size_t levels = column->categories.count;
+        double cell = assembly->places[i] == NO_COLUMN ? NAN : cells[assembly->places[i]];
+        if (levels == 0)
             *point++ = isnan(cell) ? column->median : cell;
-        for (size_t k = 0; k < column->categories.count; k++)
-            *point++ = cell == (double)k;
+        else if (schema->typed)
+            *point++ = cell < (double)levels ? cell : NAN;
+        for (size_t k = 0; k < levels && !schema->typed; k++)
+            *point++ = isnan(cell) && schema->keeps_gaps ? (double)NAN : cell == (double)k;
     }
 }
 
 static bool grid_is_points(const Assembly *assembly, size_t kept) {
     const Reading *reading = assembly->reading;
     for (size_t i = 0; i < assembly->schema->count; i++)
-        if (assembly->places[i] != i || reading->columns[i].role == ROLE_CATEGORY ||
+        if (assembly->places[i] != i || reading->columns[i].role > ROLE_NUMBER ||
             reading->columns[i].tally.counts[VALUE_MISSING] > 0)
             return false;
     return kept == reading->grid.rows && assembly->schema->count == reading->grid.cols;
@@ -255,14 +141,17 @@ static bool take_points(const Assembly *assembly, size_t kept, Matrix *points) {
 bool make_points(Reading *reading, const Schema *schema, const size_t *places, Table *table) {
     Assembly assembly = {reading, schema, places, table};
     for (size_t i = 0; i < schema->count; i++)
-        if (schema->columns[i].categories.count > 0 &&
-            !match_categories(reading, places[i], &schema->columns[i].categories))
+        if (schema->columns[i].categories.count > 0 && places[i] != NO_COLUMN &&
+            !match_categories(reading, places[i], &schema->columns[i]))
             return false;
     size_t kept;
     Matrix points = {0};
     bool ok = name_points(schema, &table->columns, reading->source.limits, reading->error) &&
               handle_gaps(&assembly, &kept) && take_truth(reading, table, kept) &&
-              take_points(&assembly, kept, &points);
-    table->points = (Dataset){.rows = points.rows, .cols = points.cols, .values = points.values};
+              take_weights(reading, table, kept) && take_features(&assembly) &&
+              take_texts(&assembly) && take_points(&assembly, kept, &points);
+    table->points.rows = points.rows;
+    table->points.cols = points.cols;
+    table->points.values = points.values;
     return ok;
 }

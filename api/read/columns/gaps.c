@@ -1,0 +1,135 @@
+/* Missing cells, and the rows that are skipped for them or for their weight. */
+#include "api/read/columns/reading.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "core/base/memory.h"
+
+/* Sums of weights stay exact enough, and fit the counts that are reported. */
+static const double MOST_WEIGHT = 1e12;
+
+static bool is_text(const Assembly *assembly, size_t index) {
+    return assembly->schema->columns[index].kind == FEATURE_EMBEDDING;
+}
+
+/* The first clustered column in which a row has no value, or NO_COLUMN. Its texts count as one
+ * cell, which is missing if they all are. */
+static size_t find_gap(const Assembly *assembly, size_t row) {
+    size_t text_gap = NO_COLUMN;
+    for (size_t i = 0; i < assembly->schema->count; i++) {
+        size_t column = assembly->places[i];
+        if (column == NO_COLUMN)
+            continue;
+        bool missing = isnan(grid_at(assembly->reading, row, column));
+        if (is_text(assembly, i) != missing)
+            return missing ? column : NO_COLUMN;
+        text_gap = missing && text_gap == NO_COLUMN ? column : text_gap;
+    }
+    return text_gap;
+}
+
+static const char *fate_of_gaps(const Schema *schema) {
+    return schema->keeps_gaps
+               ? "Such rows were placed by the cells that they have, with less confidence."
+               : "A missing number was taken to be its column's median.";
+}
+
+static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped) {
+    const Reading *reading = assembly->reading;
+    size_t row = 0, column = NO_COLUMN;
+    while (row < reading->grid.rows && (column = find_gap(assembly, row)) == NO_COLUMN)
+        row++;
+    if (column == NO_COLUMN)
+        return true;
+    CellPlace place = place_of(reading, row, column);
+    char finding[ERROR_DETAIL_SIZE];
+    snprintf(finding, sizeof finding, "%zu %s the column \"%s\" %s.", cells,
+             cells == 1 ? "cell is missing, in" : "cells are missing, the first in",
+             column_excerpt(reading, column).text, place.where);
+    if (reading->source.options->missing == MISSING_ERROR || skipped == reading->grid.rows) {
+        error_set(reading->error, ERROR_DATA, "missing_values", "%s %s", finding,
+                  skipped ? "No row is complete. Fill them in, or set `missing=median` or "
+                            "`missing=keep`."
+                          : "Fill them in, or set `missing` to skip, median or keep.");
+        error_locate(reading->error, place.line, column_name(reading, column), "missing");
+        return false;
+    }
+    if (skipped)
+        warnings_add(&reading->task->warnings, "missing_values", "%s %zu %s, set `missing=%s`.",
+                     finding, skipped,
+                     skipped == 1 ? "row was skipped and has no label. To keep it"
+                                  : "rows were skipped and have no label. To keep them",
+                     assembly->schema->typed ? "keep" : "median");
+    else
+        warnings_add(&reading->task->warnings, "missing_values", "%s %s", finding,
+                     fate_of_gaps(assembly->schema));
+    return true;
+}
+
+static bool refuse_weight(const Reading *reading, size_t row) {
+    CellPlace place = place_of(reading, row, reading->weight);
+    error_set(reading->error, ERROR_DATA, "invalid_weight",
+              "The column \"%s\" holds \"%s\" %s, and a row's weight is from 0 to %g.",
+              column_excerpt(reading, reading->weight).text, place.text.text, place.where,
+              MOST_WEIGHT);
+    error_locate(reading->error, place.line, column_name(reading, reading->weight), "weight");
+    return false;
+}
+
+/* A row that counts 0 times is not there. */
+static bool skip_weightless(const Reading *reading, bool *skipped, size_t *kept) {
+    size_t count = 0, first = 0;
+    for (size_t row = 0; row < reading->grid.rows; row++) {
+        double weight = grid_at(reading, row, reading->weight);
+        if (weight < 0 || weight > MOST_WEIGHT ||
+            (isnan(weight) && reading->source.options->missing == MISSING_ERROR))
+            return refuse_weight(reading, row);
+        if (!skipped[row] && !(weight > 0)) {
+            skipped[row] = true;
+            first = count++ ? first : row;
+        }
+    }
+    *kept -= count;
+    if (*kept == 0)
+        return FAIL_PARAMETER(reading->error, ERROR_DATA, "invalid_weight", "weight",
+                              "No row has a weight above 0 in the column \"%s\".",
+                              column_excerpt(reading, reading->weight).text);
+    if (count > 0)
+        warnings_add(&reading->task->warnings, "zero_weight",
+                     "%zu %s a weight of 0 or none, the first %s. Such a row is skipped and has no "
+                     "label.",
+                     count, count == 1 ? "row has" : "rows have",
+                     place_of(reading, first, reading->weight).where);
+    return true;
+}
+
+bool handle_gaps(const Assembly *assembly, size_t *kept) {
+    const Reading *reading = assembly->reading;
+    const Schema *schema = assembly->schema;
+    Table *table = assembly->table;
+    size_t cells = 0, skipped = 0;
+    for (size_t i = 0; i < schema->count; i++)
+        if (assembly->places[i] != NO_COLUMN)
+            cells += reading->columns[assembly->places[i]].tally.counts[VALUE_MISSING];
+    /* A row whose only cell is an empty text has nothing to be placed by. */
+    bool only_text = schema->count > 0 && is_text(assembly, 0);
+    bool skips = cells > 0 && (only_text || (!schema->fills_gaps && !schema->keeps_gaps)) &&
+                 reading->source.options->missing != MISSING_ERROR;
+    bool weighted = reading->weight != NO_COLUMN;
+    if ((skips || weighted || reading->source.ends_in_total) &&
+        !NEW_ZEROED(table->skipped, table->rows, reading->error))
+        return false;
+    if (reading->source.ends_in_total)
+        table->skipped[table->rows - 1] = true;
+    for (size_t row = 0; skips && row < reading->grid.rows; row++)
+        skipped += table->skipped[row] = find_gap(assembly, row) != NO_COLUMN;
+    *kept = reading->grid.rows - skipped;
+    bool ok = (cells == 0 || report_gaps(assembly, cells, skipped)) &&
+              (!weighted || skip_weightless(reading, table->skipped, kept));
+    if (*kept == table->rows) {
+        free(table->skipped);
+        table->skipped = NULL;
+    }
+    return ok;
+}
