@@ -14,6 +14,13 @@ size_t schema_column_width(const Schema *schema, size_t index) {
     return schema->typed ? 1 : size_max(column->categories.count, 1);
 }
 
+size_t schema_width(const Schema *schema) {
+    size_t width = 0;
+    for (size_t i = 0; i < schema->count; i++)
+        width += schema_column_width(schema, i);
+    return width;
+}
+
 size_t schema_column_of(const Schema *schema, size_t col) {
     size_t index = 0;
     for (size_t width; index + 1 < schema->count &&
@@ -131,6 +138,13 @@ bool schema_from_json(Schema *schema, const json_t *json, Error *error) {
         ok = column_from_json(schema, json_array_get(columns, i), error);
     if (!ok)
         schema_free(schema);
+    return ok;
+}
+
+bool schema_copy(Schema *copy, const Schema *schema, Error *error) {
+    json_t *json = schema_to_json(schema);
+    bool ok = json ? schema_from_json(copy, json, error) : FAIL_MEMORY(error);
+    json_decref(json);
     return ok;
 }
 

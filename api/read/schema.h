@@ -41,8 +41,11 @@ static inline const TextList *schema_levels(const Schema *schema, size_t col) {
 /* The schema's column behind a column of the dataset. That of an embedding is the first text. */
 size_t schema_column_of(const Schema *schema, size_t col);
 
-/* How many columns of the dataset a column fills when it is read. */
+/* How many columns of the dataset a column fills when it is read, and how many all do. */
 size_t schema_column_width(const Schema *schema, size_t index);
+size_t schema_width(const Schema *schema);
+
+bool schema_copy(Schema *copy, const Schema *schema, Error *error);
 
 /* The stored form, which carries a version. NULL if memory ran out. */
 json_t *schema_to_json(const Schema *schema);

@@ -70,7 +70,7 @@ bool table_read(Table *table, Bytes data, const ReadOptions *options, const Limi
     return finish(&reading, table, places, 0, ok);
 }
 
-bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
+static bool read_like(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
                      const Limits *limits, Task *task) {
     *table = (Table){0};
     Reading reading;
@@ -84,6 +84,22 @@ bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadO
     return finish(&reading, table, places, schema->table_width, ok);
 }
 
+bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
+                     const Limits *limits, Task *task) {
+    ReadOptions unweighted = *options;
+    unweighted.weight = NULL;
+    return read_like(table, data, schema, &unweighted, limits, task);
+}
+
+bool table_read_again(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
+                      const Limits *limits, Task *task) {
+    bool ok = read_like(table, data, schema, options, limits, task) &&
+              schema_copy(&table->schema, schema, &task->error);
+    if (!ok)
+        table_free(table);
+    return ok;
+}
+
 bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const Limits *limits,
                     Task *task) {
     *table = (Table){0};
@@ -91,6 +107,7 @@ bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const 
     all.features = FEATURES_ALL;
     all.missing = MISSING_KEEP;
     all.importance = NULL;
+    all.only_rows = (Bytes){0};
     size_t warned = task->warnings.count, *places = NULL;
     Reading reading;
     bool ok = reading_open(&reading, data, &all, limits, task) &&

@@ -60,6 +60,11 @@ bool table_read(Table *table, Bytes data, const ReadOptions *options, const Limi
 bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
                      const Limits *limits, Task *task);
 
+/* The same for a job that goes on from the earlier one: `weight` applies, and the table has a copy
+ * of the schema. */
+bool table_read_again(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
+                      const Limits *limits, Task *task);
+
 /* Reads every number, category and time of a table that was read with these options before, whether
  * or not it was clustered. Identifiers and free text are left out, so there may be no column. Each
  * data row is a point, but for a last row of totals. Nothing is filled in, and nothing warns. */

@@ -1,5 +1,6 @@
 /* Typed columns in the user's units, as a reader hands them on. A cell is one number: a category
- * is its code from 0, a time is in seconds since 1970, and a missing cell is NaN. */
+ * is its code from 0, a time is in seconds since 1970, and a missing cell is NaN. In new rows,
+ * a code past the levels is a category that was not seen before. */
 #pragma once
 
 #include <stdint.h>
@@ -17,10 +18,11 @@ typedef enum {
     FEATURE_EMBEDDING, /* one coordinate of a vector, such as that of a text */
 } FeatureKind;
 
+/* Stored as it lies in memory, so it has no padding. */
 typedef struct {
     FeatureKind kind;
+    uint32_t weighed;  /* whether the user set `importance` */
     size_t levels;     /* of a category or a boolean */
-    bool weighed;      /* the user set `importance` */
     double importance; /* what they set */
 } Feature;
 

@@ -7,7 +7,6 @@
 #include "core/methods/paper.h"
 #include "core/methods/spectralnet.h"
 #include "core/space/duplicates.h"
-#include "core/space/transform.h"
 
 /* Nodes are numbered in 32 bits, and labels are signed. */
 enum { ROWS_MAX = INT32_MAX };
@@ -77,6 +76,16 @@ static bool should_merge(const Options *used, const Duplicates *found, Task *tas
     return true;
 }
 
+static bool weigh_nodes(const Dataset *data, Clustering *result, Error *error) {
+    if (!data->weights && result->points.rows == result->rows)
+        return true;
+    if (!NEW_ZEROED(result->masses, result->points.rows, error))
+        return false;
+    for (size_t row = 0; row < result->rows; row++)
+        result->masses[result->node_of_row[row]] += data->weights ? data->weights[row] : 1;
+    return true;
+}
+
 static bool make_nodes(Clustering *result, Duplicates *found, Task *task) {
     result->node_of_row = found->of_row;
     found->of_row = NULL;
@@ -92,22 +101,38 @@ static bool make_nodes(Clustering *result, Duplicates *found, Task *task) {
     return ok;
 }
 
-static bool prepare(const Matrix *rows, Clustering *result, Task *task) {
-    task_enter(task, STAGE_PREPARE);
-    Options *used = &result->used;
+static bool check_distinct(const Options *used, size_t distinct, Error *error) {
+    return used->clusters <= distinct ||
+           FAIL_PARAMETER(error, ERROR_DATA, "too_many_clusters", "clusters",
+                          "%zu clusters cannot be made from %zu distinct %s%s. Ask for fewer.",
+                          used->clusters, distinct,
+                          used->metric == METRIC_COSINE ? "direction" : "row",
+                          distinct == 1 ? "" : "s");
+}
+
+static bool take_distinct_rows(const Dataset *data, Clustering *result, Task *task) {
     Duplicates found = {0};
-    bool ok = transform_fit(rows, &used->scale, used->metric, &result->space.transform, task) &&
-              transform_apply(&result->space.transform, rows, &result->points, task) &&
-              duplicates_find(&result->points, &found, task);
-    if (ok && used->clusters > found.distinct)
-        ok = FAIL_PARAMETER(&task->error, ERROR_DATA, "too_many_clusters", "clusters",
-                            "%zu clusters cannot be made from %zu distinct %s%s. Ask for fewer.",
-                            used->clusters, found.distinct,
-                            used->metric == METRIC_COSINE ? "direction" : "row",
-                            found.distinct == 1 ? "" : "s");
-    ok = ok && make_nodes(result, &found, task);
+    bool ok = space_apply(&result->space, data, 0, data->rows, &result->points, task) &&
+              duplicates_find(&result->points, &found, task) &&
+              check_distinct(&result->used, found.distinct, &task->error) &&
+              make_nodes(result, &found, task) && weigh_nodes(data, result, &task->error);
     duplicates_free(&found);
     return ok;
+}
+
+static bool find_space(const Dataset *data, const Space *earlier, Clustering *result, Task *task) {
+    task_enter(task, STAGE_PREPARE);
+    return earlier ? space_copy(&result->space, earlier, &task->error)
+                   : space_fit(data, &result->used, &result->space, task);
+}
+
+/* A row is the less sure of its cluster the more of its cells are missing. */
+static void discount_gaps(const Dataset *data, Clustering *result, const Task *task) {
+    if (result->space.book.cols == 0)
+        return;
+#pragma omp parallel for num_threads(task_threads(task, size_product(data->rows, data->cols)))
+    for (size_t row = 0; row < data->rows; row++)
+        result->confidence[row] *= (float)space_coverage(&result->space, data, row);
 }
 
 /* One distinct point is one cluster, whatever the method. */
@@ -128,14 +153,21 @@ static bool cluster_lone_point(Clustering *result, Task *task) {
     return clustering_finish(result, NULL, NULL, task);
 }
 
-bool cluster(const Matrix *rows, const Options *options, Clustering *result, Task *task) {
+static bool run_method(Clustering *result, Task *task) {
+    return result->points.rows == 1 ? cluster_lone_point(result, task)
+                                    : METHODS[result->used.method].run(result, task);
+}
+
+bool cluster_again(const Dataset *data, const Options *options, const Space *earlier,
+                   Clustering *result, Task *task) {
     *result = (Clustering){0};
-    if (!cluster_check(rows->rows, rows->cols, options, &task->error))
+    if (!cluster_check(data->rows, data->cols, options, &task->error))
         return false;
-    *result = (Clustering){.used = resolve_defaults(options), .rows = rows->rows};
-    bool ok = prepare(rows, result, task) &&
-              (result->points.rows == 1 ? cluster_lone_point(result, task)
-                                        : METHODS[options->method].run(result, task));
+    *result = (Clustering){.used = resolve_defaults(options), .rows = data->rows};
+    bool ok = find_space(data, earlier, result, task) && take_distinct_rows(data, result, task) &&
+              run_method(result, task);
+    if (ok)
+        discount_gaps(data, result, task);
     /* Entering the running stage again books its time. */
     task_enter(task, task->stage);
     if (!ok)
@@ -144,8 +176,12 @@ bool cluster(const Matrix *rows, const Options *options, Clustering *result, Tas
 }
 
 bool cluster_dataset(const Dataset *data, const Options *options, Clustering *result, Task *task) {
-    Matrix rows = dataset_matrix(data);
-    return cluster(&rows, options, result, task);
+    return cluster_again(data, options, NULL, result, task);
+}
+
+bool cluster(const Matrix *rows, const Options *options, Clustering *result, Task *task) {
+    Dataset data = dataset_of(rows);
+    return cluster_dataset(&data, options, result, task);
 }
 
 size_t cluster_memory(size_t rows, size_t cols, const Options *options) {

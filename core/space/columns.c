@@ -4,6 +4,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/select.h"
+#include "core/base/vectorized.h"
 
 /* The rows are cut into parts, each with its own partial results, padded to whole cache lines. */
 enum { PARTS_MAX = 32, PART_ROWS_MIN = 1024, PADDING = 8 };
@@ -17,34 +18,61 @@ static size_t part_start(const Matrix *rows, const Matrix *parts, size_t part) {
     return rows->rows * part / parts->rows;
 }
 
-bool columns_range(const Matrix *rows, double *lowest, double *highest, Task *task) {
-    Matrix parts;
-    size_t cols = rows->cols;
-    if (!parts_create(rows, 2, &parts, &task->error))
+#define WIDEN(cells)                                                                               \
+    for (size_t at = first * cols; at < end * cols; at += cols) {                                  \
+        for (size_t col = 0; col < cols; col++) {                                                  \
+            double value = (cells)[at + col];                                                      \
+            low[col] = value < low[col] ? value : low[col];                                        \
+            high[col] = value > high[col] ? value : high[col];                                     \
+            gaps[col] += value == value ? 0 : 1;                                                   \
+        }                                                                                          \
+    }
+
+VECTORIZED static void widen(const Dataset *data, size_t first, size_t end, double *restrict low,
+                             double *restrict high, double *restrict gaps) {
+    size_t cols = data->cols;
+    for (size_t col = 0; col < cols; col++) {
+        low[col] = INFINITY;
+        high[col] = -INFINITY;
+    }
+    if (data->singles)
+        WIDEN(data->singles)
+    else
+        WIDEN(data->values)
+}
+
+bool dataset_range(const Dataset *data, double *lowest, double *highest, double *missing,
+                   Task *task) {
+    Matrix parts, rows = {data->rows, data->cols, NULL};
+    size_t cols = data->cols;
+    if (!parts_create(&rows, 3, &parts, &task->error))
         return false;
-#pragma omp parallel for num_threads(task_threads(task, rows->rows *cols))
+#pragma omp parallel for num_threads(task_threads(task, data->rows *cols))
     for (size_t part = 0; part < parts.rows; part++) {
-        double *low = matrix_row(&parts, part), *high = low + cols;
-        for (size_t col = 0; col < cols; col++)
-            low[col] = high[col] = rows->values[col];
-        size_t end = part_start(rows, &parts, part + 1);
-        for (size_t row = part_start(rows, &parts, part); row < end; row++) {
-            const double *values = matrix_row(rows, row);
-            for (size_t col = 0; col < cols; col++) {
-                low[col] = values[col] < low[col] ? values[col] : low[col];
-                high[col] = values[col] > high[col] ? values[col] : high[col];
-            }
-        }
+        double *low = matrix_row(&parts, part);
+        if (!task_canceled(task))
+            widen(data, part_start(&rows, &parts, part), part_start(&rows, &parts, part + 1), low,
+                  low + cols, low + 2 * cols);
     }
     for (size_t col = 0; col < cols; col++) {
-        lowest[col] = highest[col] = rows->values[col];
+        double low = INFINITY, high = -INFINITY, gaps = 0;
         for (size_t part = 0; part < parts.rows; part++) {
-            lowest[col] = fmin(lowest[col], matrix_row(&parts, part)[col]);
-            highest[col] = fmax(highest[col], matrix_row(&parts, part)[cols + col]);
+            low = fmin(low, matrix_row(&parts, part)[col]);
+            high = fmax(high, matrix_row(&parts, part)[cols + col]);
+            gaps += matrix_row(&parts, part)[2 * cols + col];
         }
+        lowest[col] = low;
+        highest[col] = high;
+        if (missing)
+            missing[col] = gaps;
     }
     matrix_free(&parts);
     return task_check(task);
+}
+
+bool columns_range(const Matrix *rows, double *lowest, double *highest, Task *task) {
+    Dataset data = dataset_of(rows);
+    return dataset_range(&data, lowest, highest, NULL, task);
 }
 
 /* Adds each column's mean difference from `mean` to it, and fills the deviation about the result.

@@ -14,18 +14,12 @@ enum { ORDINARY_EXPONENT = 20, GAIN_EXPONENT_MAX = 1000 };
 /* Enough that their medians are not those of outliers. */
 enum { ANCHOR_POINTS = 9 };
 
-/* No coordinate goes past this, so that sums of squares fit single precision. */
-static const double COORDINATE_MAX = 1e15;
 /* A column this many times as far from 0 as it is wide is shifted, which is then exact. */
 static const double FAR_FROM_ZERO = 1024;
 /* A range counts as no more than this many times that of the middle 98% of the values. */
 static const double OUTLIER_STRETCH = 3;
 
-typedef struct {
-    double *lowest, *highest;
-} Ranges;
-
-static double gain_for(double magnitude) {
+double gain_for(double magnitude) {
     int exponent = magnitude > 0 ? ilogb(magnitude) : 0;
     return abs(exponent) <= ORDINARY_EXPONENT ? 1
                                               : ldexp(1, (int)fmin(-exponent, GAIN_EXPONENT_MAX));
@@ -65,7 +59,7 @@ static void fit_unscaled(Ranges ranges, Transform *transform) {
 static double unit_of(Scale scale, double deviation, double range, double inner) {
     if (scale == SCALE_RANGE)
         return inner >= DBL_MIN ? fmin(range, OUTLIER_STRETCH * inner) : range;
-    return inner >= DBL_MIN ? inner : deviation;
+    return inner >= DBL_MIN ? inner : deviation >= DBL_MIN ? deviation : range;
 }
 
 static bool fit_scaled(const Matrix *rows, Ranges ranges, Scale scale, Transform *transform,
@@ -88,38 +82,57 @@ static bool fit_scaled(const Matrix *rows, Ranges ranges, Scale scale, Transform
     return ok;
 }
 
-bool transform_fit(const Matrix *rows, Scale *scale, Metric metric, Transform *transform,
-                   Task *task) {
+bool transform_fit_sample(const Matrix *rows, Ranges ranges, Scale *scale, Metric metric,
+                          Transform *transform, Task *task) {
     Error *error = &task->error;
     size_t cols = rows->cols;
     *transform = (Transform){.cols = cols, .unit_length = metric == METRIC_COSINE};
-    Ranges ranges = {0};
     bool ok = NEW(transform->gain, cols, error) && NEW(transform->center, cols, error) &&
-              NEW(transform->factor, cols, error) && NEW(ranges.lowest, cols, error) &&
-              NEW(ranges.highest, cols, error) &&
-              columns_range(rows, ranges.lowest, ranges.highest, task);
+              NEW(transform->factor, cols, error);
     if (ok && *scale == SCALE_AUTO)
         ok = choose_scale(rows, ranges, metric, scale, task);
     if (ok && *scale == SCALE_NONE)
         fit_unscaled(ranges, transform);
     else if (ok)
         ok = fit_scaled(rows, ranges, *scale, transform, task);
-    free(ranges.lowest);
-    free(ranges.highest);
     if (!ok)
         transform_free(transform);
     return ok;
 }
 
-/* Adding 0 turns -0 into 0, so that equal points have equal bytes. */
-static double bounded(double value) {
-    value = value < COORDINATE_MAX ? value : COORDINATE_MAX;
-    return (value > -COORDINATE_MAX ? value : -COORDINATE_MAX) + 0.0;
+bool transform_fit(const Matrix *rows, Scale *scale, Metric metric, Transform *transform,
+                   Task *task) {
+    *transform = (Transform){0};
+    Ranges ranges = {0};
+    bool ok = NEW(ranges.lowest, rows->cols, &task->error) &&
+              NEW(ranges.highest, rows->cols, &task->error) &&
+              columns_range(rows, ranges.lowest, ranges.highest, task) &&
+              transform_fit_sample(rows, ranges, scale, metric, transform, task);
+    free(ranges.lowest);
+    free(ranges.highest);
+    return ok;
+}
+
+bool transform_create_identity(Transform *transform, size_t cols, bool unit_length, Error *error) {
+    *transform = (Transform){.cols = cols, .unit_length = unit_length};
+    if (!NEW(transform->gain, cols, error) || !NEW_ZEROED(transform->center, cols, error) ||
+        !NEW(transform->factor, cols, error))
+        return false;
+    for (size_t col = 0; col < cols; col++)
+        transform->gain[col] = transform->factor[col] = 1;
+    return true;
 }
 
 static double scaled(const Transform *transform, const double *row, size_t col) {
     double shifted = row[col] * transform->gain[col] - transform->center[col];
-    return transform->factor[col] != 0 ? bounded(shifted * transform->factor[col]) : 0;
+    return transform->factor[col] != 0 && !isnan(shifted) ? bounded(shifted * transform->factor[col]) : 0;
+}
+
+void transform_row(const Transform *transform, const double *row, double *point) {
+    for (size_t col = 0; col < transform->cols; col++)
+        point[col] = scaled(transform, row, col);
+    if (transform->unit_length)
+        scale_to_unit_length(point, transform->cols);
 }
 
 bool transform_apply(const Transform *transform, const Matrix *rows, Matrix *points, Task *task) {
@@ -127,14 +140,9 @@ bool transform_apply(const Transform *transform, const Matrix *rows, Matrix *poi
     if (!matrix_reserve(points, rows->rows, cols, &task->error))
         return false;
 #pragma omp parallel for num_threads(task_threads(task, size_product(rows->rows, cols)))
-    for (size_t row = 0; row < rows->rows; row++) {
-        if (task_canceled(task))
-            continue;
-        for (size_t col = 0; col < cols; col++)
-            matrix_row(points, row)[col] = scaled(transform, matrix_row(rows, row), col);
-        if (transform->unit_length)
-            scale_to_unit_length(matrix_row(points, row), cols);
-    }
+    for (size_t row = 0; row < rows->rows; row++)
+        if (!task_canceled(task))
+            transform_row(transform, matrix_row(rows, row), matrix_row(points, row));
     if (task_check(task))
         return true;
     matrix_free(points);

@@ -8,6 +8,7 @@
 enum {
     FEW_VALUES = 12,     /* as many as a scale of ranks has */
     MANY_VALUES = 50,    /* more than a list of answers has */
+    MOST_VALUES = 20000, /* more than this name rows, however often they repeat */
     SENTENCE_WORDS = 4,  /* on average */
     MANY_COUNTS = 16,    /* beside this many columns of counts, 0 and 1 are counts too */
     GLANCE_ROWS = 1000,  /* enough to see that values repeat */
@@ -58,7 +59,7 @@ static const char *reason_from_values(const Reading *reading, size_t column) {
         return "identifier";
     if (words >= SENTENCE_WORDS && classes->count > MANY_VALUES)
         return "text";
-    if (repeats)
+    if (repeats && classes->count <= MOST_VALUES)
         return is_named_as_id(reading, column) && classes->count > MANY_VALUES ? "identifier" : NULL;
     return words > 1.5 ? "text" : "identifier";
 }

@@ -9,6 +9,11 @@
 /* Sums of weights stay exact enough, and fit the counts that are reported. */
 static const double MOST_WEIGHT = 1e12;
 
+static bool is_wanted(const Reading *reading, size_t row) {
+    Bytes only = reading->source.options->only_rows;
+    return only.size == 0 || (row / 8 < only.size && ((unsigned char)only.data[row / 8] >> row % 8 & 1));
+}
+
 static bool is_text(const Assembly *assembly, size_t index) {
     return assembly->schema->columns[index].kind == FEATURE_EMBEDDING;
 }
@@ -35,10 +40,10 @@ static const char *fate_of_gaps(const Schema *schema) {
                : "A missing number was taken to be its column's median.";
 }
 
-static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped) {
+static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped, size_t kept) {
     const Reading *reading = assembly->reading;
     size_t row = 0, column = NO_COLUMN;
-    while (row < reading->grid.rows && (column = find_gap(assembly, row)) == NO_COLUMN)
+    while (row < reading->grid.rows && (!is_wanted(reading, row) || (column = find_gap(assembly, row)) == NO_COLUMN))
         row++;
     if (column == NO_COLUMN)
         return true;
@@ -47,7 +52,7 @@ static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped) 
     snprintf(finding, sizeof finding, "%zu %s the column \"%s\" %s.", cells,
              cells == 1 ? "cell is missing, in" : "cells are missing, the first in",
              column_excerpt(reading, column).text, place.where);
-    if (reading->source.options->missing == MISSING_ERROR || skipped == reading->grid.rows) {
+    if (reading->source.options->missing == MISSING_ERROR || kept == 0) {
         error_set(reading->error, ERROR_DATA, "missing_values", "%s %s", finding,
                   skipped ? "No row is complete. Fill them in, or set `missing=median` or "
                             "`missing=keep`."
@@ -104,30 +109,51 @@ static bool skip_weightless(const Reading *reading, bool *skipped, size_t *kept)
     return true;
 }
 
-bool handle_gaps(const Assembly *assembly, size_t *kept) {
+static size_t count_gaps(const Assembly *assembly) {
+    const Reading *reading = assembly->reading;
+    size_t cells = 0;
+    for (size_t i = 0; i < assembly->schema->count; i++) {
+        size_t column = assembly->places[i];
+        if (column == NO_COLUMN || count_filled(reading, column) == reading->grid.rows)
+            continue;
+        for (size_t row = 0; row < reading->grid.rows; row++)
+            cells += isnan(grid_at(reading, row, column)) && is_wanted(reading, row);
+    }
+    return cells;
+}
+
+static bool skip_unwanted(const Reading *reading, Table *table, size_t *kept) {
+    *kept = 0;
+    for (size_t row = 0; row < table->rows; row++) {
+        table->skipped[row] = row == reading->grid.rows || !is_wanted(reading, row);
+        *kept += !table->skipped[row];
+    }
+    return *kept > 0 || FAIL(reading->error, ERROR_DATA, "no_rows", "No row is left to cluster.");
+}
+
+static bool skip_gaps(const Assembly *assembly, size_t *kept) {
     const Reading *reading = assembly->reading;
     const Schema *schema = assembly->schema;
-    Table *table = assembly->table;
-    size_t cells = 0, skipped = 0;
-    for (size_t i = 0; i < schema->count; i++)
-        if (assembly->places[i] != NO_COLUMN)
-            cells += reading->columns[assembly->places[i]].tally.counts[VALUE_MISSING];
+    size_t cells = count_gaps(assembly), skipped = 0;
+    if (cells == 0)
+        return true;
     /* A row whose only cell is an empty text has nothing to be placed by. */
-    bool only_text = schema->count > 0 && is_text(assembly, 0);
-    bool skips = cells > 0 && (only_text || (!schema->fills_gaps && !schema->keeps_gaps)) &&
+    bool skips = (is_text(assembly, 0) || (!schema->fills_gaps && !schema->keeps_gaps)) &&
                  reading->source.options->missing != MISSING_ERROR;
-    bool weighted = reading->weight != NO_COLUMN;
-    if ((skips || weighted || reading->source.ends_in_total) &&
-        !NEW_ZEROED(table->skipped, table->rows, reading->error))
-        return false;
-    if (reading->source.ends_in_total)
-        table->skipped[table->rows - 1] = true;
     for (size_t row = 0; skips && row < reading->grid.rows; row++)
-        skipped += table->skipped[row] = find_gap(assembly, row) != NO_COLUMN;
-    *kept = reading->grid.rows - skipped;
-    bool ok = (cells == 0 || report_gaps(assembly, cells, skipped)) &&
-              (!weighted || skip_weightless(reading, table->skipped, kept));
-    if (*kept == table->rows) {
+        if (is_wanted(reading, row))
+            skipped += assembly->table->skipped[row] = find_gap(assembly, row) != NO_COLUMN;
+    *kept -= skipped;
+    return report_gaps(assembly, cells, skipped, *kept);
+}
+
+bool handle_gaps(const Assembly *assembly, size_t *kept) {
+    const Reading *reading = assembly->reading;
+    Table *table = assembly->table;
+    bool ok = NEW(table->skipped, table->rows, reading->error) &&
+              skip_unwanted(reading, table, kept) && skip_gaps(assembly, kept) &&
+              (reading->weight == NO_COLUMN || skip_weightless(reading, table->skipped, kept));
+    if (ok && *kept == table->rows) {
         free(table->skipped);
         table->skipped = NULL;
     }

@@ -78,7 +78,7 @@ static bool take_features(const Assembly *assembly) {
     return true;
 }
 
-/* A category that the schema lacks is missing if it is a code, and all zeros if it is spread. */
+/* A category that the schema lacks has a code past the others, and spreads to all zeros. */
 static void encode_row(const Assembly *assembly, const double *cells, double *point) {
     const Schema *schema = assembly->schema;
     for (size_t i = 0; i < schema->count && schema->columns[i].kind != FEATURE_EMBEDDING; i++) {
@@ -88,7 +88,7 @@ static void encode_row(const Assembly *assembly, const double *cells, double *po
         if (levels == 0)
             *point++ = isnan(cell) ? column->median : cell;
         else if (schema->typed)
-            *point++ = cell < (double)levels ? cell : NAN;
+            *point++ = cell;
         for (size_t k = 0; k < levels && !schema->typed; k++)
             *point++ = isnan(cell) && schema->keeps_gaps ? (double)NAN : cell == (double)k;
     }

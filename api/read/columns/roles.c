@@ -135,9 +135,10 @@ static bool assign_one(Reading *reading, const char *name, const char *parameter
     return true;
 }
 
-static bool assign_id_and_truth(Reading *reading) {
+static bool assign_single_columns(Reading *reading) {
     const ReadOptions *options = reading->source.options;
-    return assign_one(reading, options->id, "id", ROLE_NONE, &reading->id) &&
+    return assign_one(reading, options->weight, "weight", ROLE_WEIGHT, &reading->weight) &&
+ assign_one(reading, options->id, "id", ROLE_NONE, &reading->id) &&
            assign_one(reading, options->truth, "truth", ROLE_TRUTH, &reading->truth);
 }
 
@@ -187,8 +188,7 @@ bool assign_roles(Reading *reading) {
            assign_list(reading, options->categorical, "categorical", ROLE_CATEGORY, NULL) &&
            assign_list(reading, options->text, "text", ROLE_TEXT, NULL) &&
            assign_list(reading, options->ignore, "ignore", ROLE_NONE, "ignored") &&
-           assign_one(reading, options->weight, "weight", ROLE_WEIGHT, &reading->weight) &&
-           assign_id_and_truth(reading) && assign_importance(reading);
+           assign_single_columns(reading) && assign_importance(reading);
 }
 
 bool assign_roles_to_all(Reading *reading) {
@@ -271,13 +271,13 @@ bool assign_roles_like(Reading *reading, const Schema *schema, size_t *places) {
     reading->earlier = schema;
     leave_out_all(reading);
     if (!(by_name ? place_by_name : place_by_position)(reading, schema, places) ||
-        !assign_id_and_truth(reading) || !inherit_id(reading, schema, by_name))
+        !assign_single_columns(reading) || !inherit_id(reading, schema, by_name))
         return false;
     for (size_t i = 0; i < schema->count; i++) {
         if (places[i] == NO_COLUMN)
             continue;
         Column *column = &reading->columns[places[i]];
-        if (!column->reason || column->role == ROLE_TRUTH)
+        if (!column->reason || column->role != ROLE_NONE)
             return FAIL(reading->error, ERROR_DATA, "missing_column",
                         "The column \"%s\" of the new rows would have to serve as two columns.",
                         column_excerpt(reading, places[i]).text);

@@ -216,7 +216,7 @@ static void new_rows_follow_a_stored_schema(void **state) {
     };
     CHECK_ALL(cases, &schema);
     schema_free(&schema);
-    json_object_set_new(stored, "version", json_integer(2));
+    json_object_set_new(stored, "version", json_integer(3));
     assert_false(schema_from_json(&schema, stored, &task.error));
     json_decref(stored);
     table_free(&table);
