@@ -27,12 +27,12 @@ typedef struct {
     const char *missing_values; /* a list of further cells that count as missing */
     HeaderMode header;
     Orient orient;
-    const char *delimiter; /* one character, or comma, semicolon, tab, pipe, space, auto */
-    const char *decimal;   /* "." or ",", or point, comma, auto */
-    const char *encoding;  /* a name that iconv knows, or auto */
-    const char *sheet;     /* a name, or a number from 1 */
-    Bytes only_rows;       /* if not empty, a bit a data row, lowest first; a 0 skips the row */
-    const struct Frame *frame;           /* a table in memory, read in place of the bytes */
+    const char *delimiter;     /* one character, or comma, semicolon, tab, pipe, space, auto */
+    const char *decimal;       /* "." or ",", or point, comma, auto */
+    const char *encoding;      /* a name that iconv knows, or auto */
+    const char *sheet;         /* a name, or a number from 1 */
+    Bytes only_rows;           /* if not empty, a bit a data row, lowest first; a 0 skips the row */
+    const struct Frame *frame; /* a table in memory, read in place of the bytes */
     const struct Projection *projection; /* how an earlier sparse matrix was reduced */
 } ReadOptions;
 

@@ -46,26 +46,51 @@ static json_t *texts_to_json(const TextList *list) {
     return array;
 }
 
-static json_t *column_to_json(const Schema *schema, size_t index) {
+/* A schema that needs nothing newer is written in version 1, which every release reads. */
+static bool fits_version_1(const Schema *schema) {
+    for (size_t i = 0; i < schema->count; i++)
+        if (schema->columns[i].kind > FEATURE_CATEGORY)
+            return false;
+    return !schema->typed && !schema->keeps_gaps && !schema->skips_zeros && schema->id.count == 0;
+}
+
+/* Adds the members of `more` to `json`, and takes both. */
+static json_t *extended(json_t *json, json_t *more) {
+    if (json_object_update_new(json, more) == 0)
+        return json;
+    json_decref(json);
+    return NULL;
+}
+
+static json_t *column_to_json(const Schema *schema, size_t index, bool plain) {
     const SchemaColumn *column = &schema->columns[index];
-    return json_pack("{s:o, s:I, s:i, s:b, s:o, s:o}", "name", text_to_json(&schema->names, index),
-                     "position", (json_int_t)column->position, "kind", column->kind, "day_first", column->day_first, "categories",
-                     texts_to_json(&column->categories), "median",
-                     isnan(column->median) ? json_null() : json_real(column->median));
+    json_t *json =
+        json_pack("{s:o, s:I, s:o, s:o}", "name", text_to_json(&schema->names, index), "position",
+                  (json_int_t)column->position, "categories", texts_to_json(&column->categories),
+                  "median", isnan(column->median) ? json_null() : json_real(column->median));
+    return plain ? json
+                 : extended(json, json_pack("{s:i, s:b}", "kind", column->kind, "day_first",
+                                            column->day_first));
 }
 
 json_t *schema_to_json(const Schema *schema) {
+    bool plain = fits_version_1(schema);
     json_t *columns = json_array();
     for (size_t i = 0; i < schema->count; i++) {
-        if (json_array_append_new(columns, column_to_json(schema, i)) != 0) {
+        if (json_array_append_new(columns, column_to_json(schema, i, plain)) != 0) {
             json_decref(columns);
             return NULL;
         }
     }
-    return json_pack("{s:i, s:b, s:I, s:s, s:b, s:b, s:b, s:b, s:o, s:o, s:o}", "version", SCHEMA_VERSION, "named",
-                     schema->named, "table_width", (json_int_t)schema->table_width, "decimal",
-                     schema->decimal == ',' ? "," : ".", "typed", schema->typed, "fills_gaps", schema->fills_gaps, "keeps_gaps", schema->keeps_gaps, "skips_zeros", schema->skips_zeros, "id", texts_to_json(&schema->id),
-                     "missing_values", texts_to_json(&schema->missing_values), "columns", columns);
+    json_t *json =
+        json_pack("{s:i, s:b, s:I, s:s, s:b, s:o, s:o}", "version", plain ? 1 : SCHEMA_VERSION,
+                  "named", schema->named, "table_width", (json_int_t)schema->table_width, "decimal",
+                  schema->decimal == ',' ? "," : ".", "fills_gaps", schema->fills_gaps,
+                  "missing_values", texts_to_json(&schema->missing_values), "columns", columns);
+    return plain ? json
+                 : extended(json, json_pack("{s:b, s:b, s:b, s:o}", "typed", schema->typed,
+                                            "keeps_gaps", schema->keeps_gaps, "skips_zeros",
+                                            schema->skips_zeros, "id", texts_to_json(&schema->id)));
 }
 
 static bool refuse(Error *error) {
@@ -127,8 +152,7 @@ bool schema_from_json(Schema *schema, const json_t *json, Error *error) {
         .skips_zeros = json_is_true(json_object_get(json, "skips_zeros")),
     };
     json_int_t version = json_integer_value(json_object_get(json, "version"));
-    if (version < 1 || version > SCHEMA_VERSION ||
-        json_array_size(columns) == 0)
+    if (version < 1 || version > SCHEMA_VERSION || json_array_size(columns) == 0)
         return refuse(error);
     bool ok =
         NEW_ZEROED(schema->columns, json_array_size(columns), error) &&

@@ -20,15 +20,15 @@ typedef struct {
 typedef struct {
     size_t count;
     SchemaColumn *columns;
-    TextList names;          /* one a column; "1", "2" and so on where the table had no names */
-    bool named;              /* whether it had */
-    size_t table_width;      /* the columns of the user's table, clustered or not */
-    char decimal;            /* the decimal mark of its text */
-    bool typed;              /* it had `features=all`; otherwise a category is a 0/1 column a value */
-    bool fills_gaps;         /* it had `missing=median` */
-    bool keeps_gaps;         /* it had `missing=keep` */
-    bool skips_zeros;        /* rows of zeros have no direction, and get no label */
-    TextList id;             /* the name of its `id` column, if it had one */
+    TextList names;     /* one a column; "1", "2" and so on where the table had no names */
+    bool named;         /* whether it had */
+    size_t table_width; /* the columns of the user's table, clustered or not */
+    char decimal;       /* the decimal mark of its text */
+    bool typed;         /* it had `features=all`; otherwise a category is a 0/1 column a value */
+    bool fills_gaps;    /* it had `missing=median` */
+    bool keeps_gaps;    /* it had `missing=keep` */
+    bool skips_zeros;   /* rows of zeros have no direction, and get no label */
+    TextList id;        /* the name of its `id` column, if it had one */
     TextList missing_values; /* the cells that the user listed as missing */
 } Schema;
 

@@ -71,7 +71,7 @@ bool table_read(Table *table, Bytes data, const ReadOptions *options, const Limi
 }
 
 static bool read_like(Table *table, Bytes data, const Schema *schema, const ReadOptions *options,
-                     const Limits *limits, Task *task) {
+                      const Limits *limits, Task *task) {
     *table = (Table){0};
     Reading reading;
     size_t *places = NULL;

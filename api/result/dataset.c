@@ -5,7 +5,8 @@
 #include "core/base/memory.h"
 
 enum { FEATURE_WORDS = 3 };
-static_assert(sizeof(Feature) == FEATURE_WORDS * sizeof(uint64_t), "a feature is stored as it lies");
+static_assert(sizeof(Feature) == FEATURE_WORDS * sizeof(uint64_t),
+              "a feature is stored as it lies");
 
 static bool features_are_sound(const Dataset *data) {
     for (size_t col = 0; data->features && col < data->cols; col++)

@@ -50,7 +50,7 @@ static Divisors find_divisors(const Codebook *book, const double *cells) {
 }
 
 static double encode_number(const Coding *coding, double value, Divisors divisors) {
-    double bent = coding->form == FORM_LINEAR ? value * coding->gain - coding->origin
+    double bent = coding->form == FORM_LINEAR      ? value * coding->gain - coding->origin
                   : coding->form == FORM_DIRECTION ? value * coding->gain / divisors.length
                   : coding->form == FORM_SHARE
                       ? sqrt((value < 0 ? 0 : value * coding->gain) / divisors.depth)

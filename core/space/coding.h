@@ -6,17 +6,17 @@
 /* These numbers are stored. With v = value * gain - origin, a number is (f(v) - center) * factor.
  */
 typedef enum {
-    FORM_UNUSED,    /* no slot */
-    FORM_LINEAR,    /* f is v */
-    FORM_UNSKEWED,  /* f is asinh(v / knee) */
-    FORM_LOG,       /* f is log(v), and v is at least `knee` */
+    FORM_UNUSED,     /* no slot */
+    FORM_LINEAR,     /* f is v */
+    FORM_UNSKEWED,   /* f is asinh(v / knee) */
+    FORM_LOG,        /* f is log(v), and v is at least `knee` */
     FORM_SIGNED_LOG, /* f is log(1 + |v|), with the sign of v */
-    FORM_SHARE,     /* f is the root of v's share of the sum over all such columns */
-    FORM_DIRECTION, /* f is v over the length of the vector of all such columns */
-    FORM_CODES,     /* the table has a row for each code, and one for any other cell */
-    FORM_STEPS,     /* the same for the nearest of `levels` rising values, which come first */
-    FORM_LATITUDE,  /* three slots: with `partner`, a place on a sphere of radius `factor` */
-    FORM_LONGITUDE, /* no slot: it is some latitude's partner */
+    FORM_SHARE,      /* f is the root of v's share of the sum over all such columns */
+    FORM_DIRECTION,  /* f is v over the length of the vector of all such columns */
+    FORM_CODES,      /* the table has a row for each code, and one for any other cell */
+    FORM_STEPS,      /* the same for the nearest of `levels` rising values, which come first */
+    FORM_LATITUDE,   /* three slots: with `partner`, a place on a sphere of radius `factor` */
+    FORM_LONGITUDE,  /* no slot: it is some latitude's partner */
     FORM_COUNT,
 } Form;
 

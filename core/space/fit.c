@@ -14,9 +14,9 @@ static void choose_metric(const Dataset *data, Options *used) {
     if (count_kind(data, FEATURE_EMBEDDING) == data->cols)
         used->metric = METRIC_COSINE;
     else if (used->metric == METRIC_AUTO)
-        used->metric = count_kind(data, FEATURE_LATITUDE)                  ? METRIC_HAVERSINE
+        used->metric = count_kind(data, FEATURE_LATITUDE)                 ? METRIC_HAVERSINE
                        : used->scale <= SCALE_NONE && has_unit_rows(data) ? METRIC_COSINE
-                                                                           : METRIC_EUCLIDEAN;
+                                                                          : METRIC_EUCLIDEAN;
 }
 
 /* Whether the cells are numbers that need no more than a transform. */
@@ -35,8 +35,8 @@ static bool fit_plain(Draft *draft) {
     const Dataset *data = draft->data;
     Options *used = draft->used;
     Matrix all = dataset_matrix(data);
-    bool exact = used->scale == SCALE_NONE ||
-                 (used->scale != SCALE_AUTO && data->values && !data->weights);
+    bool exact =
+        used->scale == SCALE_NONE || (used->scale != SCALE_AUTO && data->values && !data->weights);
     return (exact || survey_draw_sample(&draft->survey, draft->task)) &&
            transform_fit_sample(exact ? &all : &draft->survey.sample, draft->survey.ranges,
                                 &used->scale, used->metric, &draft->space->transform, draft->task);
@@ -46,9 +46,10 @@ bool space_fit(const Dataset *data, Options *used, Space *space, Task *task) {
     *space = (Space){0};
     Draft draft = {.data = data, .used = used, .space = space, .task = task, .error = &task->error};
     choose_metric(data, used);
-    bool ok = survey_columns(data, &draft.survey, task) &&
-              (is_plain(&draft) ? fit_plain(&draft)
-                                : survey_draw_sample(&draft.survey, task) && fit_named_scale(&draft));
+    bool ok =
+        survey_columns(data, &draft.survey, task) &&
+        (is_plain(&draft) ? fit_plain(&draft)
+                          : survey_draw_sample(&draft.survey, task) && fit_named_scale(&draft));
     survey_free(&draft.survey);
     free(draft.values);
     if (!ok)

@@ -44,8 +44,8 @@ static void form_places(Draft *draft) {
         longitude = next_of_kind(data, longitude, FEATURE_LONGITUDE);
         if (latitude == data->cols || longitude == data->cols)
             return;
-        *coding_of(draft, latitude) = (Coding){
-            FORM_LATITUDE, .slots = 3, .partner = longitude, .factor = 180 / M_PI, .weight = 1};
+        *coding_of(draft, latitude) = (Coding){FORM_LATITUDE, .slots = 3, .partner = longitude,
+                                               .factor = 180 / M_PI, .weight = 1};
         *coding_of(draft, longitude) = (Coding){FORM_LONGITUDE, .weight = 1};
     }
 }

@@ -98,9 +98,9 @@ Preparation space_preparation(const Space *space, const Options *used, FeatureKi
                                         "latitude", "longitude", "embedding"};
     static const char *const SCALES[] = {"standard", "none", "standard", "robust", "range", "log"};
     static const char *const FORMS[FORM_COUNT] = {
-        [FORM_UNUSED] = "none",      [FORM_UNSKEWED] = "asinh", [FORM_LOG] = "log",
-        [FORM_SIGNED_LOG] = "log",   [FORM_SHARE] = "share",    [FORM_DIRECTION] = "cosine",
-        [FORM_CODES] = "levels",     [FORM_STEPS] = "levels",   [FORM_LATITUDE] = "sphere",
+        [FORM_UNUSED] = "none",     [FORM_UNSKEWED] = "asinh", [FORM_LOG] = "log",
+        [FORM_SIGNED_LOG] = "log",  [FORM_SHARE] = "share",    [FORM_DIRECTION] = "cosine",
+        [FORM_CODES] = "levels",    [FORM_STEPS] = "levels",   [FORM_LATITUDE] = "sphere",
         [FORM_LONGITUDE] = "sphere"};
     Preparation told = {KINDS[kind], SCALES[size_min(used->scale, SCALE_LOG)], 1};
     if (space->book.cols == 0) {

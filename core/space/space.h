@@ -18,8 +18,8 @@ typedef struct {
     Transform transform;
 } Space;
 
-/* Fits to a sample, which does not depend on the order of the rows. In `used`, the metric is replaced
- * by the one that was chosen, and so is SCALE_AUTO if one of the plain scales will do. */
+/* Fits to a sample, which does not depend on the order of the rows. In `used`, the metric is
+ * replaced by the one that was chosen, and so is SCALE_AUTO if one of the plain scales will do. */
 bool space_fit(const Dataset *data, Options *used, Space *space, Task *task);
 
 /* The columns of the datasets that it takes, and the coordinates of its points. */

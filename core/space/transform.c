@@ -125,7 +125,9 @@ bool transform_create_identity(Transform *transform, size_t cols, bool unit_leng
 
 static double scaled(const Transform *transform, const double *row, size_t col) {
     double shifted = row[col] * transform->gain[col] - transform->center[col];
-    return transform->factor[col] != 0 && !isnan(shifted) ? bounded(shifted * transform->factor[col]) : 0;
+    return transform->factor[col] != 0 && !isnan(shifted)
+               ? bounded(shifted * transform->factor[col])
+               : 0;
 }
 
 void transform_row(const Transform *transform, const double *row, double *point) {

@@ -55,12 +55,15 @@ static const char *reason_from_values(const Reading *reading, size_t column) {
     size_t filled = count_filled(reading, column);
     bool repeats = 2 * classes->count <= filled || (classes->count <= 2 && classes->count < filled);
     double words = mean_words(classes);
+    if (filled == 1 && reading->grid.rows > 1)
+        return "mostly_empty";
     if (is_named_as_person(reading, column) && (!repeats || classes->count > MANY_VALUES))
         return "identifier";
     if (words >= SENTENCE_WORDS && classes->count > MANY_VALUES)
         return "text";
     if (repeats && classes->count <= MOST_VALUES)
-        return is_named_as_id(reading, column) && classes->count > MANY_VALUES ? "identifier" : NULL;
+        return is_named_as_id(reading, column) && classes->count > MANY_VALUES ? "identifier"
+                                                                               : NULL;
     return words > 1.5 ? "text" : "identifier";
 }
 
@@ -146,9 +149,11 @@ static bool has_many_counts(const Reading *reading) {
 static bool make_category(Reading *reading, size_t column) {
     Column *it = &reading->columns[column];
     Dictionary seen = {0};
-    size_t most = size_min(size_max(count_filled(reading, column) / ROWS_PER_VALUE, 2), GLANCE_ROWS);
+    size_t most =
+        size_min(size_max(count_filled(reading, column) / ROWS_PER_VALUE, 2), GLANCE_ROWS);
     bool ok = true;
-    for (size_t row = 0, number; ok && row < reading->grid.rows && seen.texts.count <= most; row++) {
+    for (size_t row = 0, number; ok && row < reading->grid.rows && seen.texts.count <= most;
+         row++) {
         double value = grid_at(reading, row, column) + 0.0;
         ok = isnan(value) || dictionary_add(&seen, (Bytes){(const char *)&value, sizeof value},
                                             &number, reading->error);

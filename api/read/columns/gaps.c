@@ -11,7 +11,8 @@ static const double MOST_WEIGHT = 1e12;
 
 static bool is_wanted(const Reading *reading, size_t row) {
     Bytes only = reading->source.options->only_rows;
-    return only.size == 0 || (row / 8 < only.size && ((unsigned char)only.data[row / 8] >> row % 8 & 1));
+    return only.size == 0 ||
+           (row / 8 < only.size && ((unsigned char)only.data[row / 8] >> row % 8 & 1));
 }
 
 static bool is_text(const Assembly *assembly, size_t index) {
@@ -43,7 +44,8 @@ static const char *fate_of_gaps(const Schema *schema) {
 static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped, size_t kept) {
     const Reading *reading = assembly->reading;
     size_t row = 0, column = NO_COLUMN;
-    while (row < reading->grid.rows && (!is_wanted(reading, row) || (column = find_gap(assembly, row)) == NO_COLUMN))
+    while (row < reading->grid.rows &&
+           (!is_wanted(reading, row) || (column = find_gap(assembly, row)) == NO_COLUMN))
         row++;
     if (column == NO_COLUMN)
         return true;

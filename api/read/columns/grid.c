@@ -1,5 +1,5 @@
-/* Reads the cells into the grid. Each thread takes a run of parts, and what they find is joined in order,
- * so the number of threads changes nothing. */
+/* Reads the cells into the grid. Each thread takes a run of parts, and what they find is joined in
+ * order, so the number of threads changes nothing. */
 #include "api/read/columns/reading.h"
 
 #include <math.h>

@@ -4,7 +4,12 @@
 
 bool reading_open(Reading *reading, Bytes data, const ReadOptions *options, const Limits *limits,
                   Task *task) {
-    *reading = (Reading){.task = task, .error = &task->error, .id = NO_COLUMN, .truth = NO_COLUMN, .weight = NO_COLUMN, .keywords = NO_COLUMN};
+    *reading = (Reading){.task = task,
+                         .error = &task->error,
+                         .id = NO_COLUMN,
+                         .truth = NO_COLUMN,
+                         .weight = NO_COLUMN,
+                         .keywords = NO_COLUMN};
     return source_open(&reading->source, data, options, limits, task) && name_columns(reading) &&
            NEW_ZEROED(reading->columns, reading->source.width, reading->error);
 }

@@ -138,14 +138,15 @@ static bool assign_one(Reading *reading, const char *name, const char *parameter
 static bool assign_single_columns(Reading *reading) {
     const ReadOptions *options = reading->source.options;
     return assign_one(reading, options->weight, "weight", ROLE_WEIGHT, &reading->weight) &&
- assign_one(reading, options->id, "id", ROLE_NONE, &reading->id) &&
+           assign_one(reading, options->id, "id", ROLE_NONE, &reading->id) &&
            assign_one(reading, options->truth, "truth", ROLE_TRUTH, &reading->truth);
 }
 
 static bool weigh_item(Reading *reading, Bytes item, bool *marks) {
     const char *colon = memrchr(item.data, ':', item.size);
     double weight;
-    if (!colon || !number_read(text_trim(bytes_between(colon + 1, bytes_end(item))), '.', &weight) ||
+    if (!colon ||
+        !number_read(text_trim(bytes_between(colon + 1, bytes_end(item))), '.', &weight) ||
         !(weight >= 0 && weight <= MOST_IMPORTANCE))
         return FAIL_PARAMETER(reading->error, ERROR_PARAMETER, "invalid_parameter", "importance",
                               "`importance` lists columns with weights from 0 to %d, as in "
@@ -228,10 +229,11 @@ static bool place_by_name(const Reading *reading, const Schema *schema, size_t *
     if (lacking == schema->count || !schema->keeps_gaps ||
         reading->source.options->missing == MISSING_ERROR)
         return refuse_lacking(reading, name);
-    warnings_add(&reading->task->warnings, "missing_column",
-                 "The new rows lack %zu of the %zu clustered columns, %s \"%s\". They were placed by "
-                 "the others, with less confidence.",
-                 lacking, schema->count, lacking == 1 ? "namely" : "such as", excerpt(name).text);
+    warnings_add(
+        &reading->task->warnings, "missing_column",
+        "The new rows lack %zu of the %zu clustered columns, %s \"%s\". They were placed by "
+        "the others, with less confidence.",
+        lacking, schema->count, lacking == 1 ? "namely" : "such as", excerpt(name).text);
     return true;
 }
 

@@ -50,7 +50,8 @@ bool take_texts(const Assembly *assembly) {
     while (first > 0 && schema->columns[first - 1].kind == FEATURE_EMBEDDING)
         first--;
     for (size_t i = first; i < schema->count; i++)
-        if (!text_list_add(&table->text_columns, text_list_bytes(&schema->names, i), reading->error))
+        if (!text_list_add(&table->text_columns, text_list_bytes(&schema->names, i),
+                           reading->error))
             return false;
     table->embeds_text = first < schema->count;
     if (table->embeds_text)

@@ -18,7 +18,8 @@ static bool take(Bytes *text, const char *marks) {
 
 static Field take_number(Bytes *text, int most_digits) {
     Field field = {0};
-    for (; text->size > 0 && is_digit(text->data[0]) && field.digits < most_digits; field.digits++) {
+    for (; text->size > 0 && is_digit(text->data[0]) && field.digits < most_digits;
+         field.digits++) {
         field.value = 10 * field.value + text->data[0] - '0';
         *text = bytes_after(*text, 1);
     }
@@ -78,9 +79,9 @@ static bool take_date(Bytes *text, bool day_first, double *seconds) {
     Field f[3];
     size_t count = take_fields(text, f);
     if (count == 2)
-        return is_year(f[0]) ? to_seconds(f[0], f[1].value, 1, seconds)
-                             : f[0].digits * !is_year(f[1]) == 0 &&
-                                   to_seconds(f[1], f[0].value, 1, seconds);
+        return is_year(f[0])
+                   ? to_seconds(f[0], f[1].value, 1, seconds)
+                   : f[0].digits * !is_year(f[1]) == 0 && to_seconds(f[1], f[0].value, 1, seconds);
     if (count < 2)
         return false;
     if (is_year(f[0]))
@@ -149,7 +150,8 @@ static bool poll_row(void *context, const Row *row) {
     Poll *poll = context;
     const Source *source = &poll->reading->source;
     Spelling spelling;
-    Bytes text = text_trim(cell_text(row_cell(source, row, poll->column, &spelling), &poll->scratch));
+    Bytes text =
+        text_trim(cell_text(row_cell(source, row, poll->column, &spelling), &poll->scratch));
     double one, other;
     bool day_first = time_read(text, true, &one), month_first = time_read(text, false, &other);
     if (day_first != month_first) {
@@ -165,8 +167,8 @@ static bool poll_row(void *context, const Row *row) {
 
 bool settle_date_order(Reading *reading, size_t column) {
     Poll poll = {.reading = reading, .column = column};
-    bool ok = source_visit(&reading->source, 0, source_part_count(&reading->source), poll_row, &poll,
-                           reading->error);
+    bool ok = source_visit(&reading->source, 0, source_part_count(&reading->source), poll_row,
+                           &poll, reading->error);
     buffer_free(&poll.scratch);
     reading->columns[column].day_first = poll.day_first;
     if (ok && poll.doubtful && !poll.settled)

@@ -92,7 +92,8 @@ static bool varies(const Reading *reading, size_t column) {
 static bool leave_out_counts_and_times(Reading *reading, Doubts *doubts) {
     size_t width = reading->source.width;
     bool *running = NULL, *times = NULL, others = false;
-    bool ok = NEW_ZEROED(running, width, reading->error) && NEW_ZEROED(times, width, reading->error);
+    bool ok =
+        NEW_ZEROED(running, width, reading->error) && NEW_ZEROED(times, width, reading->error);
     for (size_t column = 0; ok && column < width; column++) {
         const Column *it = &reading->columns[column];
         ok = it->role != ROLE_OPEN || is_running_number(reading, column, &running[column]);
@@ -179,7 +180,8 @@ static bool may_be_category(const Reading *reading, size_t column, Content conte
     if (content == CONTENT_NUMBERS)
         return tally_strays(tally) - tally->counts[VALUE_INFINITE] > 1 &&
                has_few_values(reading, column);
-    return content == CONTENT_WORDS || (content == CONTENT_MIXED && has_few_values(reading, column));
+    return content == CONTENT_WORDS ||
+           (content == CONTENT_MIXED && has_few_values(reading, column));
 }
 
 static const char *reason_from_cells(const Reading *reading, size_t column, Content content,
