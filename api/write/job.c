@@ -41,14 +41,8 @@ static void write_part(Sink *sink, Spacing spacing, const char *name, const char
 }
 
 static void write_time(Sink *sink, Spacing spacing, const char *name, int64_t ms) {
-    time_t seconds = ms / 1000;
-    struct tm parts;
-    char text[32];
     write_name(sink, spacing, name);
-    if (ms > 0 && gmtime_r(&seconds, &parts) && strftime(text, sizeof text, "%FT%T", &parts))
-        sink_format(sink, "\"%s.%03dZ\"", text, (int)(ms % 1000));
-    else
-        sink_text(sink, "null");
+    sink_json_time(sink, ms);
 }
 
 /* Where the member of a JSON object that starts at `at` ends: at a comma or the closing brace. */
@@ -70,7 +64,8 @@ static void write_user_names(Sink *sink, const JobDocument *job) {
     UserNames users;
     json_t *summary = json_loads(job->texts.summary, JSON_ALLOW_NUL, NULL);
     json_t *found = json_object_get(summary, "names");
-    if (!user_names_read(&users, job->user_names, &sink->error) || (!summary && !FAIL_MEMORY(&sink->error)))
+    if (!user_names_read(&users, job->user_names, &sink->error) ||
+        (!summary && !FAIL_MEMORY(&sink->error)))
         sink->failed = true;
     sink_char(sink, '[');
     for (size_t number = 0; number < json_array_size(json_object_get(summary, "sizes")); number++) {
@@ -89,7 +84,8 @@ static void write_user_names(Sink *sink, const JobDocument *job) {
 /* The members of the summary, without its braces. Their keys are Kith's own. */
 static void write_summary_members(Sink *sink, Spacing spacing, const JobDocument *job) {
     Spacing inside = {spacing.inner, "", spacing.gap};
-    for (const char *start = job->texts.summary + 1, *end; *start == '"'; start = end + (*end == ',')) {
+    for (const char *start = job->texts.summary + 1, *end; *start == '"';
+         start = end + (*end == ',')) {
         end = member_end(start);
         const char *colon = memchr(start, ':', (size_t)(end - start));
         if (!colon || (job->user_names && bytes_start(bytes_between(start, end), "\"names\":")))
@@ -107,7 +103,8 @@ static void write_summary_members(Sink *sink, Spacing spacing, const JobDocument
 }
 
 /* The long arrays go first, which leaves the summary on the screen of a terminal. */
-static void write_result(Sink *sink, Spacing spacing, const JobDocument *job, const Result *result) {
+static void write_result(Sink *sink, Spacing spacing, const JobDocument *job,
+                         const Result *result) {
     sink_format(sink, "{%s", spacing.inner);
     if (result && result->ids.count > 0) {
         sink_format(sink, "\"ids\":%s", spacing.gap);

@@ -5,8 +5,6 @@
 #include "api/result/result.h"
 #include "api/write/labeled_csv.h"
 
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers"
-
 RowLabels row_labels_of(const Result *result);
 
 void label_array_write(Sink *sink, const RowLabels *labels);

@@ -1,6 +1,7 @@
 #include "api/write/text.h"
 
 #include <math.h>
+#include <time.h>
 
 #include "api/read/text/number.h"
 #include "api/read/text/unicode.h"
@@ -80,6 +81,16 @@ void sink_json_reals(Sink *sink, const double *numbers, size_t count, int digits
         sink_json_real(sink, numbers[i], digits);
     }
     sink_char(sink, ']');
+}
+
+void sink_json_time(Sink *sink, int64_t ms) {
+    time_t seconds = ms / 1000;
+    struct tm parts;
+    char text[32];
+    if (ms > 0 && gmtime_r(&seconds, &parts) && strftime(text, sizeof text, "%FT%T", &parts))
+        sink_format(sink, "\"%s.%03dZ\"", text, (int)(ms % 1000));
+    else
+        sink_text(sink, "null");
 }
 
 void sink_json_key(Sink *sink, const char *name) {

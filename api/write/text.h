@@ -17,6 +17,9 @@ void sink_json_texts(Sink *sink, const TextList *list);
 void sink_json_real(Sink *sink, double number, int digits);
 void sink_json_reals(Sink *sink, const double *numbers, size_t count, int digits);
 
+/* Milliseconds since 1970 as a quoted UTC time, or null for 0. */
+void sink_json_time(Sink *sink, int64_t ms);
+
 /* Members of an object other than its first. This writes only the start of one: ,"name": */
 void sink_json_key(Sink *sink, const char *name);
 void sink_json_count(Sink *sink, const char *name, size_t count);

@@ -10,11 +10,18 @@
 #include "api/write/resources.h"
 #include "server/cli/usage.h"
 
-typedef enum { FILE_PLOT, FILE_PROFILE, FILE_GRAPH, FILE_EMBEDDING, FILE_TREE, FILE_KINDS } FileKind;
+typedef enum {
+    FILE_PLOT,
+    FILE_PROFILE,
+    FILE_GRAPH,
+    FILE_EMBEDDING,
+    FILE_TREE,
+    FILE_KINDS
+} FileKind;
 
 static const char *path_of(const ClusterRequest *request, FileKind kind) {
-    return (const char *[]){request->plot, request->profile, request->graph,
-                            request->embedding, request->tree}[kind];
+    return (const char *[]){request->plot, request->profile, request->graph, request->embedding,
+                            request->tree}[kind];
 }
 
 static bool refuse(const char *path, Error *error) {
@@ -44,7 +51,8 @@ bool output_check(const ClusterRequest *request, Error *error) {
 static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind kind,
                            const Result *result, Task *task) {
     if (kind == FILE_PLOT)
-        return plot_write(sink, result, (Axes){.map = request->params.defaults != DEFAULTS_V1}, request->params.name, task);
+        return plot_write(sink, result, (Axes){.map = request->params.defaults != DEFAULTS_V1},
+                          request->params.name, task);
     if (kind == FILE_PROFILE)
         return profile_write(sink, result, task);
     if (kind == FILE_TREE)
@@ -108,9 +116,13 @@ void output_error(const Error *error) {
     print_message("", error->detail);
 }
 
+void output_warnings(const Warnings *warnings) {
+    for (size_t i = 0; i < warnings->count; i++)
+        print_message("warning: ", warnings->items[i].detail);
+}
+
 bool output_table(const ClusterRequest *request, Bytes data, const Result *result, Task *task) {
-    for (size_t i = 0; i < task->warnings.count; i++)
-        print_message("warning: ", task->warnings.items[i].detail);
+    output_warnings(&task->warnings);
     RowLabels labels = row_labels_of(result);
     labels.is_verbatim = strcmp(request->escape, "false") == 0;
     Sink sink;

@@ -16,5 +16,6 @@ bool output_job(const ClusterRequest *request, const JobTexts *texts, const Resu
 /* The user's table with its clusters. Warnings, which it has no place for, go to standard error. */
 bool output_table(const ClusterRequest *request, Bytes data, const Result *result, Task *task);
 
-/* A line on standard error. */
+/* A line each on standard error. */
+void output_warnings(const Warnings *warnings);
 void output_error(const Error *error);
