@@ -1,3 +1,5 @@
+#include "api/write/prediction.h"
+
 #include "api/param_table.h"
 #include "api/read/text/unicode.h"
 #include "api/write/labels.h"

@@ -1,4 +1,5 @@
 /* POST /v1/jobs/{id}/predict: labels for new rows, from the job's cached index. */
+#include "api/write/prediction.h"
 #include "server/http/lookup.h"
 #include "server/http/routes.h"
 #include "server/http/table_input.h"
