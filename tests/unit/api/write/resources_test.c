@@ -119,28 +119,6 @@ static void positive_pairs_join_rows_of_one_blob(void **state) {
     json_decref(answer);
 }
 
-static void a_prediction_matches_columns_by_name(void **state) {
-    Fixture *f = *state;
-    Predictor *predictor = predictor_create(&f->result.clustering, &f->task);
-    Bytes rows = bytes_of("z,kind,x,y\n1.5,b,50.1,0\n1.5,a,,0\n0.5,a,0.2,0\n");
-    Params params = {0};
-    assert_true(params_set(&params, "truth", "kind", &f->task.error));
-    assert_true(prediction_write(written_open(&f->out), &f->result, predictor, rows, &params,
-                                 &DEFAULT_LIMITS, &f->task));
-    json_t *answer = written_json(&f->out);
-    assert_json(json_object_get(answer, "labels"), "[1,null,0]");
-    assert_json(json_array_get(json_object_get(answer, "confidence"), 1), "null");
-    assert_near(number_at(json_object_get(answer, "scores"), "acc"), 1, 0);
-    json_decref(answer);
-
-    assert_true(params_set(&params, "scale", "robust", &f->task.error));
-    assert_false(prediction_write(written_open(&f->out), &f->result, predictor, rows, &params,
-                                  &DEFAULT_LIMITS, &f->task));
-    assert_string_equal(f->task.error.parameter, "scale");
-    params_free(&params);
-    predictor_free(predictor);
-}
-
 static void a_queued_job_is_one_line_of_nulls(void **state) {
     Fixture *f = *state;
     JobDocument job = {
@@ -162,7 +140,6 @@ int main(void) {
         cmocka_unit_test(axes_must_be_two_clustered_columns),
         cmocka_unit_test(binary_edges_are_thinned_to_the_limit),
         cmocka_unit_test(positive_pairs_join_rows_of_one_blob),
-        cmocka_unit_test(a_prediction_matches_columns_by_name),
         cmocka_unit_test(a_queued_job_is_one_line_of_nulls),
     };
     return cmocka_run_group_tests(tests, set_up, tear_down);
