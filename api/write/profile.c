@@ -1,22 +1,17 @@
 /* The profile document. */
-#include "core/describe/profile.h"
+#include "api/write/profile.h"
+
+#include "api/write/names.h"
+#include "api/write/profile_columns.h"
 #include "api/write/resources.h"
-#include "api/write/rows.h"
 #include "api/write/text.h"
-#include "core/describe/rows.h"
 
 /* A mean keeps enough digits for a column of timestamps. */
 enum { MEAN_DIGITS = 12, DIGITS = 6 };
 
-static bool is_category(const Schema *schema, size_t col) {
-    for (size_t i = 0; i < schema->count; i++) {
-        size_t categories = schema->columns[i].categories.count,
-               width = categories ? categories : 1;
-        if (col < width)
-            return categories > 0;
-        col -= width;
-    }
-    return false;
+static void write_fraction(Sink *sink, const char *name, double fraction) {
+    sink_json_key(sink, name);
+    sink_fraction(sink, fraction);
 }
 
 static void write_range(Sink *sink, Range range) {
@@ -27,10 +22,17 @@ static void write_range(Sink *sink, Range range) {
 }
 
 static void write_trait(Sink *sink, const Result *result, const Trait *trait) {
+    FeatureKind kind = dataset_kind(&result->values, trait->col);
+    bool coded = dataset_is_categorical(&result->values, trait->col);
     sink_text(sink, "{\"column\":");
     sink_json_bytes(sink, text_list_bytes(&result->columns, trait->col));
+    if (coded) {
+        sink_json_key(sink, "value");
+        sink_json_bytes(sink, level_name(&result->schema, trait->col,
+                                         kind == FEATURE_BOOLEAN ? 1 : trait->level));
+    }
     sink_format(sink, ",\"category\":%s,\"direction\":\"%s\"",
-                is_category(&result->schema, trait->col) ? "true" : "false",
+                coded || is_indicator(&result->schema, trait->col) ? "true" : "false",
                 trait->effect > 0 ? "higher" : "lower");
     sink_json_member(sink, "effect", trait->effect, DIGITS);
     sink_json_member(sink, "mean", trait->mean, MEAN_DIGITS);
@@ -42,17 +44,78 @@ static void write_trait(Sink *sink, const Result *result, const Trait *trait) {
     sink_text(sink, "}}");
 }
 
-static void write_cluster(Sink *sink, const Result *result, const Profile *profile,
+static void write_value(Sink *sink, const DescribedColumn *column, const char *name, double value) {
+    sink_json_key(sink, name);
+    if (column->time)
+        time_write(sink, value);
+    else
+        sink_json_real(sink, value, MEAN_DIGITS);
+}
+
+static void write_shares(Sink *sink, const DescribedColumn *column, const Summary *summary) {
+    sink_text(sink, ",\"shares\":[");
+    for (size_t i = 0; i < summary->share_count; i++) {
+        sink_comma(sink, i);
+        sink_text(sink, "{\"value\":");
+        sink_json_bytes(sink, text_list_bytes(column->levels, summary->shares[i].level));
+        write_fraction(sink, "share", summary->shares[i].share);
+        if (summary != &column->summary.overall)
+            write_fraction(sink, "overall", summary->shares[i].overall);
+        sink_char(sink, '}');
+    }
+    sink_char(sink, ']');
+}
+
+static void write_summary(Sink *sink, const DescribedColumn *column, const Summary *summary) {
+    sink_text(sink, "{\"column\":");
+    sink_json_bytes(sink, column->name);
+    if (summary == &column->summary.overall) {
+        sink_format(sink, ",\"kind\":\"%s\",\"clustered\":%s",
+                    column->levels ? "category"
+                    : column->time ? "time"
+                                   : "number",
+                    column->clustered ? "true" : "false");
+        write_fraction(sink, "explained", column->summary.explained);
+    } else {
+        write_fraction(sink, "contrast", summary->contrast);
+    }
+    write_fraction(sink, "missing", summary->missing);
+    if (column->levels) {
+        write_shares(sink, column, summary);
+    } else {
+        write_value(sink, column, "mean", summary->mean);
+        write_value(sink, column, "low", summary->range.low);
+        write_value(sink, column, "median", summary->range.median);
+        write_value(sink, column, "high", summary->range.high);
+    }
+    sink_char(sink, '}');
+}
+
+/* Over all rows if `cluster` is NULL. */
+static void write_summaries(Sink *sink, const Description *description, const size_t *cluster) {
+    sink_text(sink, ",\"summary\":[");
+    for (size_t i = 0; i < description->count; i++) {
+        const DescribedColumn *column = &description->columns[i];
+        sink_comma(sink, i);
+        write_summary(sink, column,
+                      cluster ? &column->summary.clusters[*cluster] : &column->summary.overall);
+    }
+    sink_char(sink, ']');
+}
+
+static void write_cluster(Sink *sink, const Result *result, const Description *description,
                           size_t cluster) {
-    const ClusterProfile *own = &profile->clusters[cluster];
-    const double *means = matrix_row(&profile->means, cluster);
+    const ClusterProfile *own = &description->profile.clusters[cluster];
     size_t size = result->clustering.sizes[cluster];
-    sink_format(sink, "\n{\"cluster\":%zu,\"size\":%zu", cluster, size);
+    NumberName spare;
+    sink_format(sink, "\n{\"cluster\":%zu,\"name\":", cluster);
+    sink_json_text(sink, cluster_name(result, cluster, &spare));
+    sink_json_count(sink, "size", size);
     sink_json_member(sink, "share", (double)size / (double)result->clustering.rows, DIGITS);
-    sink_text(sink, ",\"confidence\":");
-    sink_fraction(sink, own->confidence);
+    write_fraction(sink, "confidence", own->confidence);
     sink_text(sink, ",\"mean\":");
-    sink_json_reals(sink, means, profile->means.cols, MEAN_DIGITS);
+    sink_json_reals(sink, matrix_row(&description->profile.means, cluster), shown_columns(result),
+                    MEAN_DIGITS);
     sink_text(sink, ",\"distinctive\":[");
     for (size_t i = 0; i < own->trait_count; i++) {
         sink_comma(sink, i);
@@ -63,25 +126,36 @@ static void write_cluster(Sink *sink, const Result *result, const Profile *profi
         sink_comma(sink, i);
         row_write(sink, result, result_row_of(result, own->typical[i]));
     }
-    sink_text(sink, "]}");
+    sink_char(sink, ']');
+    write_summaries(sink, description, &cluster);
+    sink_char(sink, '}');
 }
 
-bool profile_write(Sink *sink, const Result *result, Task *task) {
-    Profile profile;
-    if (!profile_clusters(&result->clustering, &result->values, &profile, task))
-        return false;
+static void write_document(Sink *sink, const Result *result, const Description *description) {
     sink_text(sink, "{\"columns\":");
-    sink_json_texts(sink, &result->columns);
+    column_names_write(sink, result);
     sink_text(sink, ",\"overall\":{\"mean\":");
-    sink_json_reals(sink, profile.mean, result->values.cols, MEAN_DIGITS);
+    sink_json_reals(sink, description->profile.mean, shown_columns(result), MEAN_DIGITS);
     sink_text(sink, ",\"sd\":");
-    sink_json_reals(sink, profile.deviation, result->values.cols, DIGITS);
+    sink_json_reals(sink, description->profile.deviation, shown_columns(result), DIGITS);
+    write_summaries(sink, description, NULL);
     sink_format(sink, "},\"noise\":%zu,\"clusters\":[", noise_rows(&result->clustering));
     for (size_t cluster = 0; cluster < result->clustering.clusters; cluster++) {
         sink_comma(sink, cluster);
-        write_cluster(sink, result, &profile, cluster);
+        write_cluster(sink, result, description, cluster);
     }
     sink_text(sink, "\n]}\n");
-    profile_free(&profile);
-    return true;
+}
+
+bool profile_json_write(Sink *sink, const Result *result, const Upload *upload, Task *task) {
+    Description description;
+    bool ok = description_create(&description, result, upload, task);
+    if (ok)
+        write_document(sink, result, &description);
+    description_free(&description);
+    return ok;
+}
+
+bool profile_write(Sink *sink, const Result *result, Task *task) {
+    return profile_json_write(sink, result, NULL, task);
 }

@@ -1,8 +1,11 @@
 #include "api/write/rows.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 
+#include "api/read/text/number.h"
+#include "api/write/names_wording.h"
 #include "api/write/resources.h"
 #include "api/write/text.h"
 
@@ -19,24 +22,78 @@ static size_t point_of_row(const Result *result, size_t row) {
     return low;
 }
 
-void row_write(Sink *sink, const Result *result, size_t row) {
+Bytes level_name(const Schema *schema, size_t col, size_t level) {
+    const TextList *levels = schema_levels(schema, col);
+    return levels && level < levels->count ? text_list_bytes(levels, level) : bytes_of("");
+}
+
+bool is_indicator(const Schema *schema, size_t col) {
+    return !schema->typed && schema->columns[schema_column_of(schema, col)].categories.count > 0;
+}
+
+size_t shown_columns(const Result *result) {
+    return result->values.cols;
+}
+
+void column_names_write(Sink *sink, const Result *result) {
+    sink_char(sink, '[');
+    for (size_t col = 0; col < shown_columns(result); col++) {
+        sink_comma(sink, col);
+        sink_json_bytes(sink, text_list_bytes(&result->columns, col));
+    }
+    sink_char(sink, ']');
+}
+
+void time_write(Sink *sink, double seconds) {
+    Buffer text = {0};
+    if (isfinite(seconds))
+        word_time(&text, seconds, 'T');
+    if (text.size > 0)
+        sink_json_bytes(sink, buffer_bytes(&text));
+    else
+        sink_text(sink, "null");
+    buffer_free(&text);
+}
+
+static void write_value(Sink *sink, const Result *result, size_t point, size_t col) {
+    double cell = dataset_cell(&result->values, point, col);
+    const TextList *levels = schema_levels(&result->schema, col);
+    if (levels && is_level(cell, levels->count))
+        sink_json_bytes(sink, text_list_bytes(levels, (size_t)cell));
+    else if (dataset_kind(&result->values, col) == FEATURE_TIME)
+        time_write(sink, cell);
+    else if (result->values.singles && isfinite(cell))
+        sink_text(sink, number_spell(cell, true).text);
+    else
+        sink_json_real(sink, cell, DIGITS_EXACT);
+}
+
+void row_begin(Sink *sink, const Result *result, size_t row) {
     sink_format(sink, "{\"row\":%zu", row + 1);
     if (result->ids.count > 0) {
         sink_text(sink, ",\"id\":");
         sink_json_bytes(sink, text_list_bytes(&result->ids, row));
     }
     if (result_skipped(result, row)) {
-        sink_text(sink, ",\"cluster\":null,\"confidence\":null,\"values\":null}");
+        sink_text(sink, ",\"cluster\":null,\"confidence\":null");
+    } else {
+        size_t point = point_of_row(result, row);
+        sink_format(sink, ",\"cluster\":%d,\"confidence\":", result->clustering.labels[point]);
+        sink_fraction(sink, result->clustering.confidence[point]);
+    }
+    sink_json_key(sink, "values");
+}
+
+void row_write(Sink *sink, const Result *result, size_t row) {
+    row_begin(sink, result, row);
+    if (result_skipped(result, row)) {
+        sink_text(sink, "null}");
         return;
     }
-    size_t point = point_of_row(result, row);
-    sink_format(sink, ",\"cluster\":%d,\"confidence\":", result->clustering.labels[point]);
-    sink_fraction(sink, result->clustering.confidence[point]);
-    sink_text(sink, ",\"values\":");
     sink_char(sink, '[');
-    for (size_t col = 0; col < result->values.cols; col++) {
+    for (size_t col = 0, point = point_of_row(result, row); col < shown_columns(result); col++) {
         sink_comma(sink, col);
-        sink_json_real(sink, dataset_cell(&result->values, point, col), DIGITS_EXACT);
+        write_value(sink, result, point, col);
     }
     sink_text(sink, "]}");
 }
@@ -63,7 +120,7 @@ bool rows_write(Sink *sink, const Result *result, const char *list, Error *error
                               "between them.",
                               ROWS_PER_REQUEST_MAX, result->rows);
     sink_text(sink, "{\"columns\":");
-    sink_json_texts(sink, &result->columns);
+    column_names_write(sink, result);
     sink_text(sink, ",\"rows\":[");
     for (size_t i = 0; i < count; i++) {
         sink_comma(sink, i);
