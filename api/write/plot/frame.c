@@ -3,10 +3,11 @@
 
 #include <math.h>
 
+#include "api/write/names_wording.h"
 #include "api/write/text.h"
 
 enum { PADDING = 22, LEFT_WITH_AXES = 96, BOTTOM_WITH_AXES = PAGE_HEIGHT - 66 };
-enum { TICK_GAP = 70, TICKS_MAX = 16, AXIS_NAME_CHARACTERS = 60 };
+enum { TICK_GAP = 70, TICKS_MAX = 16, AXIS_NAME_CHARACTERS = 60, DAY = 24 * 3600 };
 
 /* Ranges this similar are probably in one unit, and one scale keeps their circles round. */
 static const double SAME_UNIT_RATIO = 3;
@@ -26,7 +27,11 @@ Frame frame_fit(const Scatter *scatter) {
     double width = FRAME_RIGHT - left - 2 * PADDING, height = bottom - FRAME_TOP - 2 * PADDING;
     long double across = extent_of(scatter->x), up = extent_of(scatter->y);
     bool similar = across < SAME_UNIT_RATIO * up && up < SAME_UNIT_RATIO * across;
-    if (across > 0 && up > 0 && (layout || similar)) {
+    if (scatter->aspect > 0) {
+        across = scatter->aspect;
+        up = 1;
+    }
+    if (scatter->aspect > 0 || similar) {
         long double scale = fminl(width / across, height / up);
         width = (double)(scale * across);
         height = (double)(scale * up);
@@ -45,16 +50,40 @@ static long double round_step(long double least) {
     return power * (lead <= 1 ? 1 : lead <= 2 ? 2 : lead <= 5 ? 5 : 10);
 }
 
+/* Times take steps of whole minutes, hours and days, and twice the room. */
+static long double tick_step(Axis axis, long double least) {
+    static const int SECONDS[] = {60, 300, 900, 3600, 3 * 3600, 6 * 3600, 12 * 3600};
+    if (axis.kind != FEATURE_TIME)
+        return round_step(least);
+    for (size_t i = 0; i < sizeof SECONDS / sizeof *SECONDS; i++)
+        if (SECONDS[i] >= 2 * least)
+            return SECONDS[i];
+    return DAY * round_step(fmaxl(2 * least / DAY, 1));
+}
+
+static void spell_tick(Tick *tick, Axis axis, long double value, int digits) {
+    Buffer time = {0};
+    if (axis.kind == FEATURE_TIME)
+        word_time(&time, (double)value, ' ');
+    if (axis.kind == FEATURE_LONGITUDE && value > 180)
+        value -= 360;
+    if (time.size > 0)
+        snprintf(tick->text, sizeof tick->text, "%.*s", (int)time.size, time.data);
+    else
+        snprintf(tick->text, sizeof tick->text, "%.*Lg", digits, value);
+    buffer_free(&time);
+}
+
 static size_t find_ticks(Axis axis, Span span, Tick ticks[TICKS_MAX]) {
     if (axis.max == axis.min) {
         ticks[0].pixel = span.from + span.length / 2;
-        snprintf(ticks[0].text, sizeof ticks[0].text, "%.9g", axis.min);
+        spell_tick(&ticks[0], axis, axis.min, 9);
         return 1;
     }
     long double per_pixel = extent_of(axis) / span.length;
     long double first = axis.min + (span.start - span.from) * per_pixel;
     long double last = axis.min + (span.end - span.from) * per_pixel;
-    long double step = round_step(TICK_GAP * fabsl(per_pixel));
+    long double step = tick_step(axis, TICK_GAP * fabsl(per_pixel));
     /* Enough digits to tell neighbours apart, and for whole numbers to need no exponent. */
     int digits = (int)fmaxl(7, 2 + log10l(fmaxl(fabsl(first), fabsl(last)) / step));
     size_t count = 0;
@@ -63,7 +92,7 @@ static size_t find_ticks(Axis axis, Span span, Tick ticks[TICKS_MAX]) {
         if (value > last)
             break;
         ticks[count].pixel = span.from + (double)((value - axis.min) / per_pixel);
-        snprintf(ticks[count].text, sizeof ticks[count].text, "%.*Lg", digits, value);
+        spell_tick(&ticks[count], axis, value, digits);
     }
     return count;
 }

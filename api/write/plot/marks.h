@@ -3,7 +3,7 @@
 #pragma once
 
 #include "api/write/sink.h"
-#include "core/describe/layout.h"
+#include "core/describe/place.h"
 
 const char *mark_color(int32_t label);
 
