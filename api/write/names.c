@@ -106,11 +106,11 @@ static void word_members(Naming *naming, size_t branch) {
         listed[place] = (uint32_t)naming->cluster_of[other];
     }
     for (size_t i = 0; i < size_min(count, CLUSTERS_LISTED); i++)
-        buffer_format(&naming->name, "%s%u",
+        buffer_format(&naming->name, "%s%zu",
                       !i              ? "Clusters "
                       : i + 1 < count ? ", "
                                       : " and ",
-                      listed[i]);
+                      result_number_of(naming->result, listed[i]));
     if (count > CLUSTERS_LISTED)
         buffer_format(&naming->name, " and %zu more", count - CLUSTERS_LISTED);
 }
@@ -118,12 +118,13 @@ static void word_members(Naming *naming, size_t branch) {
 /* For a branch that no column tells apart, such as one of two rings. */
 static void word_by_number(Naming *naming, size_t branch) {
     int32_t cluster = naming->cluster_of[branch];
+    int32_t number = clustering_number(naming->clustering, cluster);
     if (cluster == NO_BRANCH)
         word_members(naming, branch);
     else if (is_answer(naming, branch))
-        buffer_format(&naming->name, "Cluster %d", cluster);
+        buffer_format(&naming->name, "Cluster %d", number);
     else
-        buffer_format(&naming->name, "Cluster %d, part %zu", cluster,
+        buffer_format(&naming->name, "Cluster %d, part %zu", number,
                       ++naming->parts_named[cluster]);
 }
 
@@ -258,6 +259,6 @@ bool names_find(const Result *result, TextList *cluster_names, TextList *branch_
 const char *cluster_name(const Result *result, size_t cluster, NumberName *spare) {
     if (cluster < result->names.count)
         return text_list_at(&result->names, cluster);
-    snprintf(spare->text, sizeof spare->text, "Cluster %zu", cluster);
+    snprintf(spare->text, sizeof spare->text, "Cluster %zu", result_number_of(result, cluster));
     return spare->text;
 }

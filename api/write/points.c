@@ -43,6 +43,7 @@ static void write_header(Sink *sink, const char *header) {
 }
 
 static void write_arrays(Sink *sink, const Scatter *scatter, const Result *result) {
+    const Clustering *clustering = &result->clustering;
     const uint32_t *points = scatter->sample.rows;
     size_t count = scatter->sample.count;
     for (size_t i = 0; i < count; i++)
@@ -52,9 +53,10 @@ static void write_arrays(Sink *sink, const Scatter *scatter, const Result *resul
     for (size_t i = 0; i < count; i++)
         sink_bytes(sink, &(uint32_t){result_row_of(result, points[i]) + 1}, sizeof(uint32_t));
     for (size_t i = 0; i < count; i++)
-        sink_bytes(sink, &result->clustering.labels[points[i]], sizeof(int32_t));
+        sink_bytes(sink, &(int32_t){clustering_number(clustering, clustering->labels[points[i]])},
+                   sizeof(int32_t));
     for (size_t i = 0; i < count; i++)
-        sink_char(sink, (char)lrintf(result->clustering.confidence[points[i]] * UINT8_MAX));
+        sink_char(sink, (char)lrintf(clustering->confidence[points[i]] * UINT8_MAX));
 }
 
 /* After padding, for the same reason as the header's. */

@@ -108,7 +108,7 @@ static void write_cluster(Sink *sink, const Result *result, const Description *d
     const ClusterProfile *own = &description->profile.clusters[cluster];
     size_t size = result->clustering.sizes[cluster];
     NumberName spare;
-    sink_format(sink, "\n{\"cluster\":%zu,\"name\":", cluster);
+    sink_format(sink, "\n{\"cluster\":%zu,\"name\":", result_number_of(result, cluster));
     sink_json_text(sink, cluster_name(result, cluster, &spare));
     sink_json_count(sink, "size", size);
     sink_json_member(sink, "share", (double)size / (double)result->clustering.rows, DIGITS);

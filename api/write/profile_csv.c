@@ -86,7 +86,7 @@ static void write_line(Sheet *sheet, const Result *result, const Description *de
     size_t size = all ? clustering->rows : clustering->sizes[cluster];
     NumberName spare;
     if (!all)
-        sink_integer(sheet->sink, (int64_t)cluster);
+        sink_integer(sheet->sink, (int64_t)result_number_of(result, cluster));
     write_text(sheet, bytes_of(all ? "All rows" : cluster_name(result, cluster, &spare)), "");
     sink_format(sheet->sink, ",%zu", size);
     write_fraction(sheet, (double)size / (double)clustering->rows);

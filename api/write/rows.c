@@ -78,7 +78,8 @@ void row_begin(Sink *sink, const Result *result, size_t row) {
         sink_text(sink, ",\"cluster\":null,\"confidence\":null");
     } else {
         size_t point = point_of_row(result, row);
-        sink_format(sink, ",\"cluster\":%d,\"confidence\":", result->clustering.labels[point]);
+        sink_format(sink, ",\"cluster\":%d,\"confidence\":",
+                    clustering_number(&result->clustering, result->clustering.labels[point]));
         sink_fraction(sink, result->clustering.confidence[point]);
     }
     sink_json_key(sink, "values");

@@ -23,7 +23,7 @@ void row_begin(Sink *sink, const Result *result, size_t row);
 enum { DEFAULT_PAGE_ROWS = 100 };
 
 typedef struct {
-    int32_t cluster; /* or LABEL_NOISE */
+    int32_t cluster; /* its number, or LABEL_NOISE */
     size_t offset;
     size_t limit; /* 0 means DEFAULT_PAGE_ROWS */
 } RowPage;

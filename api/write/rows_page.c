@@ -17,7 +17,7 @@ typedef struct {
 } Page;
 
 static bool check_page(const Result *result, RowPage wanted, Error *error) {
-    size_t clusters = result->clustering.clusters;
+    size_t clusters = result_numbers(result);
     if (wanted.cluster < LABEL_NOISE || wanted.cluster >= (int64_t)clusters)
         return FAIL_PARAMETER(
             error, ERROR_PARAMETER, "invalid_parameter", "cluster",
@@ -33,8 +33,8 @@ static void pick_rows(Page *page, RowPage wanted) {
     const Clustering *clustering = &page->result->clustering;
     size_t limit = wanted.limit ? wanted.limit : DEFAULT_PAGE_ROWS;
     for (size_t point = 0; point < clustering->rows; point++)
-        if (clustering->labels[point] == wanted.cluster && page->total++ >= wanted.offset &&
-            page->count < limit)
+        if (clustering_number(clustering, clustering->labels[point]) == wanted.cluster &&
+            page->total++ >= wanted.offset && page->count < limit)
             page->rows[page->count++] = result_row_of(page->result, point);
 }
 

@@ -67,8 +67,9 @@ void legend_write(const Plot *plot) {
         listed = (size_t)(room - LINE) / entry;
     sink_text(sink, "<g font-size=\"13\">\n");
     for (size_t cluster = 0; cluster < listed; cluster++) {
-        begin_entry(sink, y, &(int32_t){(int32_t)cluster});
-        sink_format(sink, "Cluster %zu", cluster);
+        int32_t number = clustering_number(clustering, (int32_t)cluster);
+        begin_entry(sink, y, &number);
+        sink_format(sink, "Cluster %d", number);
         end_entry(sink, clustering->sizes[cluster]);
         y += LINE + (lines > 0 ? write_name(sink, text_list_at(names, cluster), y, lines) : 0);
         rest -= clustering->sizes[cluster];

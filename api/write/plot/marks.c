@@ -1,5 +1,7 @@
 #include "api/write/plot/marks.h"
 
+#include "core/methods/clustering.h"
+
 enum { COLORS = 16, CLUSTERS_PER_SHAPE = 8, SHAPES = 5, CORNERS_MAX = 12 };
 
 /* In radii; each has about the area of the circle, which is the shape with no corners. */

@@ -89,7 +89,7 @@ void numbers_write(const Plot *plot) {
                         at.y + 0.36 * numbers.font,
                         layer ? ""
                               : " stroke=\"#fff\" stroke-width=\"4\" stroke-linejoin=\"round\"",
-                        cluster);
+                        result_number_of(plot->result, cluster));
     }
     sink_text(plot->sink, "</g>\n");
 }

@@ -53,7 +53,9 @@ static void write_heading(const Plot *plot, const char *title) {
 }
 
 static void write_marks(const Plot *plot, size_t group) {
-    int32_t label = group < plot->clustering->clusters ? (int32_t)group : LABEL_NOISE;
+    int32_t label = group < plot->clustering->clusters
+                        ? (int32_t)result_number_of(plot->result, group)
+                        : LABEL_NOISE;
     sink_format(plot->sink, "<g fill=\"%s\" fill-opacity=\"0.8\">", mark_color(label));
     for (size_t i = 0; i < grouping_size(&plot->groups, group); i++)
         mark_write(plot->sink, label, pixel_of_member(plot, group, i), plot->radius);
