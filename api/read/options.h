@@ -31,6 +31,7 @@ typedef struct {
     const char *decimal;       /* "." or ",", or point, comma, auto */
     const char *encoding;      /* a name that iconv knows, or auto */
     const char *sheet;         /* a name, or a number from 1 */
+    bool borrows;              /* the bytes outlive the table, which may then point into them */
     Bytes only_rows;           /* if not empty, a bit a data row, lowest first; a 0 skips the row */
     const struct Frame *frame; /* a table in memory, read in place of the bytes */
     const struct Projection *projection; /* how an earlier sparse matrix was reduced */

@@ -48,8 +48,9 @@ typedef struct {
     Detected detected;
 } Table;
 
-/* Reads a Body's `data`. The table has at least one point and one column, and borrows nothing.
- * Warnings go to the task. On failure the task holds the error and the table is empty. */
+/* Reads a Body's `data`. The table has at least one point and one column, and borrows nothing
+ * unless `borrows` is set. Warnings go to the task. On failure the task holds the error and the
+ * table is empty. */
 bool table_read(Table *table, Bytes data, const ReadOptions *options, const Limits *limits,
                 Task *task);
 

@@ -4,6 +4,7 @@
 
 #include <math.h>
 
+#include "api/read/npy.h"
 #include "core/base/memory.h"
 
 /* A small table is read sooner than a second thread wakes. */
@@ -193,9 +194,33 @@ static bool is_full(const Reading *reading) {
     return true;
 }
 
-bool fill_grid(Reading *reading) {
-    if (is_full(reading))
+static bool take_whole(Reading *reading) {
+    const Source *source = &reading->source;
+    for (size_t column = 0; column < source->width; column++)
+        if (reading->columns[column].role > ROLE_NUMBER)
+            return true;
+    if (reading->grid.rows > 0 || reading->notation.missing_values.texts.count > 0)
         return true;
+    if (!npy_take_cells(source, source->options->borrows, &reading->whole))
+        return false;
+    reading->grid = (Matrix){reading->whole.rows, reading->whole.cols, NULL};
+    for (size_t column = 0; column < reading->whole.cols; column++)
+        reading->columns[column].filled = true;
+    return true;
+}
+
+bool spread_whole(Reading *reading) {
+    Dataset *whole = &reading->whole;
+    if (whole->rows == 0)
+        return true;
+    if (!matrix_reserve(&reading->grid, whole->rows, whole->cols, reading->error))
+        return false;
+    dataset_read(whole, 0, whole->rows, reading->grid.values);
+    dataset_free(whole);
+    return true;
+}
+
+static bool read_shares(Reading *reading) {
     const Source *source = &reading->source;
     size_t count = size_min((size_t)task_threads(reading->task, source->size / BYTES_PER_WORK),
                             source_part_count(source));
@@ -217,4 +242,9 @@ bool fill_grid(Reading *reading) {
         reading->columns[column].filled = true;
     free(shares);
     return ok;
+}
+
+bool fill_grid(Reading *reading) {
+    return take_whole(reading) &&
+           (is_full(reading) || (spread_whole(reading) && read_shares(reading)));
 }

@@ -117,7 +117,7 @@ static bool encode_rows(const Assembly *assembly, const Matrix *grid, const Matr
 }
 
 /* The points overwrite the grid unless they are wider, so that the table is not held twice. */
-static bool take_points(const Assembly *assembly, size_t kept, Matrix *points) {
+static bool take_grid(const Assembly *assembly, size_t kept, Matrix *points) {
     Reading *reading = assembly->reading;
     Matrix grid = reading->grid;
     size_t cols = assembly->table->columns.count;
@@ -138,6 +138,23 @@ static bool take_points(const Assembly *assembly, size_t kept, Matrix *points) {
     return true;
 }
 
+static bool take_points(const Assembly *assembly, size_t kept) {
+    Dataset *whole = &assembly->reading->whole, *points = &assembly->table->points;
+    points->rows = kept;
+    points->cols = assembly->table->columns.count;
+    if (whole->rows > 0 && grid_is_points(assembly, kept)) {
+        points->values = whole->values;
+        points->singles = whole->singles;
+        points->borrowed = whole->borrowed;
+        *whole = (Dataset){0};
+        return true;
+    }
+    Matrix cells = {0};
+    bool ok = spread_whole(assembly->reading) && take_grid(assembly, kept, &cells);
+    points->values = cells.values;
+    return ok;
+}
+
 bool make_points(Reading *reading, const Schema *schema, const size_t *places, Table *table) {
     Assembly assembly = {reading, schema, places, table};
     for (size_t i = 0; i < schema->count; i++)
@@ -145,13 +162,8 @@ bool make_points(Reading *reading, const Schema *schema, const size_t *places, T
             !match_categories(reading, places[i], &schema->columns[i]))
             return false;
     size_t kept;
-    Matrix points = {0};
-    bool ok = name_points(schema, &table->columns, reading->source.limits, reading->error) &&
-              handle_gaps(&assembly, &kept) && take_truth(reading, table, kept) &&
-              take_weights(reading, table, kept) && take_features(&assembly) &&
-              take_texts(&assembly) && take_points(&assembly, kept, &points);
-    table->points.rows = points.rows;
-    table->points.cols = points.cols;
-    table->points.values = points.values;
-    return ok;
+    return name_points(schema, &table->columns, reading->source.limits, reading->error) &&
+           handle_gaps(&assembly, &kept) && take_truth(reading, table, kept) &&
+           take_weights(reading, table, kept) && take_features(&assembly) &&
+           take_texts(&assembly) && take_points(&assembly, kept);
 }

@@ -23,6 +23,7 @@ void reading_close(Reading *reading) {
     buffer_free(&reading->folded_columns);
     dictionary_free(&reading->notation.missing_values);
     matrix_free(&reading->grid);
+    dataset_free(&reading->whole);
     text_list_free(&reading->ids);
     source_close(&reading->source);
 }

@@ -66,6 +66,7 @@ typedef struct {
     /* Every cell but those of a row of totals: a number, a class's number, a time, 1 for a text,
      * or else NaN. */
     Matrix grid;
+    Dataset whole; /* holds the cells in place of the grid, if the format has them ready */
     TextList ids;
 } Reading;
 
@@ -95,7 +96,8 @@ static inline void leave_out(Column *column, const char *reason) {
 }
 
 static inline double grid_at(const Reading *reading, size_t row, size_t column) {
-    return matrix_row(&reading->grid, row)[column];
+    return reading->grid.values ? matrix_row(&reading->grid, row)[column]
+                                : dataset_cell(&reading->whole, row, column);
 }
 
 /* Opens the source and names the columns. Needs closing even if it fails. */
@@ -120,6 +122,8 @@ bool find_notation(Reading *reading, const Schema *earlier);
 
 /* grid.c: reads the columns that are not filled yet. */
 bool fill_grid(Reading *reading);
+/* Moves the cells of `whole`, if it has any, into the grid. */
+bool spread_whole(Reading *reading);
 /* Gives a column another role, in which the next fill_grid reads it. */
 void reread_as(Column *column, Role role);
 
