@@ -1,12 +1,16 @@
 #include "core/methods/cluster.h"
 
+#include <math.h>
+
 #include "core/base/memory.h"
 #include "core/base/rows.h"
 #include "core/methods/asc.h"
 #include "core/methods/auto.h"
 #include "core/methods/paper.h"
+#include "core/methods/refine_rows.h"
 #include "core/methods/spectralnet.h"
 #include "core/space/duplicates.h"
+#include "core/space/reduce.h"
 
 /* Nodes are numbered in 32 bits, and labels are signed. */
 enum { ROWS_MAX = INT32_MAX };
@@ -79,11 +83,8 @@ static bool should_merge(const Options *used, const Duplicates *found, Task *tas
 static bool weigh_nodes(const Dataset *data, Clustering *result, Error *error) {
     if (!data->weights && result->points.rows == result->rows)
         return true;
-    if (!NEW_ZEROED(result->masses, result->points.rows, error))
-        return false;
-    for (size_t row = 0; row < result->rows; row++)
-        result->masses[result->node_of_row[row]] += data->weights ? data->weights[row] : 1;
-    return true;
+    return NEW(result->masses, result->points.rows, error) &&
+           masses_add_up(data, result->node_of_row, result->points.rows, result->masses, error);
 }
 
 static bool make_nodes(Clustering *result, Duplicates *found, Task *task) {
@@ -118,6 +119,17 @@ static bool take_distinct_rows(const Dataset *data, Clustering *result, Task *ta
               make_nodes(result, &found, task) && weigh_nodes(data, result, &task->error);
     duplicates_free(&found);
     return ok;
+}
+
+static bool take_representatives(const Dataset *data, size_t size, Clustering *result, Task *task) {
+    Reduction reduction;
+    if (!reduce_rows(&result->space, data, size, &reduction, task))
+        return false;
+    result->points = reduction.points;
+    result->masses = reduction.masses;
+    result->node_of_row = reduction.node_of_row;
+    free(reduction.row_of_node);
+    return check_distinct(&result->used, result->points.rows, &task->error);
 }
 
 static bool find_space(const Dataset *data, const Space *earlier, Clustering *result, Task *task) {
@@ -158,14 +170,21 @@ static bool run_method(Clustering *result, Task *task) {
                                     : METHODS[result->used.method].run(result, task);
 }
 
+static bool label_rows(const Dataset *data, Clustering *result, Task *task) {
+    size_t size = reduce_size(data->rows, space_dimensions(&result->space), &result->used);
+    if (size == 0)
+        return take_distinct_rows(data, result, task) && run_method(result, task);
+    return take_representatives(data, size, result, task) && run_method(result, task) &&
+           clustering_refine_rows(result, data, task);
+}
+
 bool cluster_again(const Dataset *data, const Options *options, const Space *earlier,
                    Clustering *result, Task *task) {
     *result = (Clustering){0};
     if (!cluster_check(data->rows, data->cols, options, &task->error))
         return false;
     *result = (Clustering){.used = resolve_defaults(options), .rows = data->rows};
-    bool ok = find_space(data, earlier, result, task) && take_distinct_rows(data, result, task) &&
-              run_method(result, task);
+    bool ok = find_space(data, earlier, result, task) && label_rows(data, result, task);
     if (ok)
         discount_gaps(data, result, task);
     /* Entering the running stage again books its time. */
@@ -189,15 +208,18 @@ size_t cluster_memory(size_t rows, size_t cols, const Options *options) {
     if (!cluster_check(rows, cols, options, &refusal))
         return 0;
     Options used = resolve_defaults(options);
+    size_t size = reduce_size(rows, cols, &used), nodes = size ? size + size / 8 : rows;
     options_settle_baseline(&used, AUTO_BASELINE_MAX);
-    used.baseline = size_min(used.baseline, rows);
-    used.max_clusters = size_min(used.max_clusters, rows);
+    used.baseline = size_min(used.baseline, nodes);
+    used.max_clusters = size_min(used.max_clusters, nodes);
     RefineRule rule = {.baseline = used.baseline, .k_max = used.k_max, .mode = used.neighbors};
     /* The points exist twice while they are reordered; the rest is the result's arrays a row. */
-    double bytes = (double)rows * (2 * (double)cols * sizeof(double) + 32) +
-                   (double)neighborhoods_memory(rows, cols, rule) +
-                   (double)METHODS[used.method].memory(rows, &used);
+    double bytes = (double)nodes * 2 * (double)cols * sizeof(double) + (double)rows * 32 +
+                   (double)neighborhoods_memory(nodes, cols, rule) +
+                   (double)METHODS[used.method].memory(nodes, &used) +
+                   (double)(size ? reduce_memory(rows, cols, size) : 0);
     if (METHODS[used.method].column_memory)
-        bytes += (double)cols * (double)METHODS[used.method].column_memory(rows, &used);
+        bytes += (double)cols * (double)METHODS[used.method].column_memory(nodes, &used);
+    bytes = fmax(bytes, (double)space_memory(rows, cols));
     return bytes < (double)PTRDIFF_MAX ? (size_t)bytes : PTRDIFF_MAX;
 }
