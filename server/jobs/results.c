@@ -1,5 +1,6 @@
 #include "server/jobs/results.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <sys/queue.h>
 
@@ -69,9 +70,8 @@ static bool should_go(const Results *results, const Cached *cached, double now_m
            (is_crowded && cached != TAILQ_FIRST(&results->entries));
 }
 
-size_t results_trim(Results *results) {
+static size_t trim_as_at(Results *results, double now_ms) {
     CachedList dropped = TAILQ_HEAD_INITIALIZER(dropped);
-    double now_ms = clock_ms();
     pthread_mutex_lock(&results->lock);
     for (Cached *cached = TAILQ_LAST(&results->entries, CachedList), *newer;
          cached && should_go(results, cached, now_ms); cached = newer) {
@@ -87,6 +87,14 @@ size_t results_trim(Results *results) {
     pthread_mutex_unlock(&results->lock);
     free_all(&dropped);
     return bytes;
+}
+
+size_t results_trim(Results *results) {
+    return trim_as_at(results, clock_ms());
+}
+
+void results_drop_idle(Results *results) {
+    trim_as_at(results, INFINITY);
 }
 
 static Cached *find(Results *results, Id blob) {

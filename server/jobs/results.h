@@ -38,5 +38,8 @@ void results_give_back(Results *results, Loan *loan);
 /* Drops a result as soon as nobody has it on loan. */
 void results_forget(Results *results, Id blob);
 
+/* Drops all that is not on loan, for when memory is short. */
+void results_drop_idle(Results *results);
+
 /* Drops the results that have not been used for some minutes, and tells the bytes still held. */
 size_t results_trim(Results *results);
