@@ -33,7 +33,10 @@ typedef struct {
     const char *sheet;         /* a name, or a number from 1 */
     bool borrows;              /* the bytes outlive the table, which may then point into them */
     Bytes only_rows;           /* if not empty, a bit a data row, lowest first; a 0 skips the row */
-    const struct Frame *frame; /* a table in memory, read in place of the bytes */
+    Bytes npy_cells;           /* of an array whose header alone is the data */
+    const double *row_weights; /* one a data row, in place of a `weight` column; or NULL */
+    size_t row_weight_count;
+    const struct Frame *frame;           /* a table in memory, read in place of the bytes */
     const struct Projection *projection; /* how an earlier sparse matrix was reduced */
 } ReadOptions;
 

@@ -88,6 +88,7 @@ bool table_read_like(Table *table, Bytes data, const Schema *schema, const ReadO
                      const Limits *limits, Task *task) {
     ReadOptions unweighted = *options;
     unweighted.weight = NULL;
+    unweighted.row_weights = NULL;
     return read_like(table, data, schema, &unweighted, limits, task);
 }
 
@@ -107,6 +108,7 @@ bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const 
     all.features = FEATURES_ALL;
     all.missing = MISSING_KEEP;
     all.importance = NULL;
+    all.row_weights = NULL;
     all.only_rows = (Bytes){0};
     size_t warned = task->warnings.count, *places = NULL;
     Reading reading;

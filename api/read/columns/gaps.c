@@ -75,6 +75,10 @@ static bool report_gaps(const Assembly *assembly, size_t cells, size_t skipped, 
 }
 
 static bool refuse_weight(const Reading *reading, size_t row) {
+    if (reading->weight == NO_COLUMN)
+        return FAIL_PARAMETER(reading->error, ERROR_DATA, "invalid_weight", "weight",
+                              "Row %zu has the weight %g, and a row's weight is from 0 to %g.",
+                              row + 1, weight_at(reading, row), MOST_WEIGHT);
     CellPlace place = place_of(reading, row, reading->weight);
     error_set(reading->error, ERROR_DATA, "invalid_weight",
               "The column \"%s\" holds \"%s\" %s, and a row's weight is from 0 to %g.",
@@ -84,11 +88,18 @@ static bool refuse_weight(const Reading *reading, size_t row) {
     return false;
 }
 
+static bool check_weight_count(const Reading *reading) {
+    size_t count = reading->source.options->row_weight_count;
+    return reading->weight != NO_COLUMN || count == reading->source.rows ||
+           FAIL_PARAMETER(reading->error, ERROR_DATA, "invalid_weight", "weight",
+                          "There are %zu weights for %zu rows.", count, reading->source.rows);
+}
+
 /* A row that counts 0 times is not there. */
 static bool skip_weightless(const Reading *reading, bool *skipped, size_t *kept) {
     size_t count = 0, first = 0;
     for (size_t row = 0; row < reading->grid.rows; row++) {
-        double weight = grid_at(reading, row, reading->weight);
+        double weight = weight_at(reading, row);
         if (weight < 0 || weight > MOST_WEIGHT ||
             (isnan(weight) && reading->source.options->missing == MISSING_ERROR))
             return refuse_weight(reading, row);
@@ -100,14 +111,13 @@ static bool skip_weightless(const Reading *reading, bool *skipped, size_t *kept)
     *kept -= count;
     if (*kept == 0)
         return FAIL_PARAMETER(reading->error, ERROR_DATA, "invalid_weight", "weight",
-                              "No row has a weight above 0 in the column \"%s\".",
-                              column_excerpt(reading, reading->weight).text);
+                              "No row has a weight above 0.");
     if (count > 0)
         warnings_add(&reading->task->warnings, "zero_weight",
                      "%zu %s a weight of 0 or none, the first %s. Such a row is skipped and has no "
                      "label.",
                      count, count == 1 ? "row has" : "rows have",
-                     place_of(reading, first, reading->weight).where);
+                     place_of(reading, first, 0).where);
     return true;
 }
 
@@ -154,7 +164,8 @@ bool handle_gaps(const Assembly *assembly, size_t *kept) {
     Table *table = assembly->table;
     bool ok = NEW(table->skipped, table->rows, reading->error) &&
               skip_unwanted(reading, table, kept) && skip_gaps(assembly, kept) &&
-              (reading->weight == NO_COLUMN || skip_weightless(reading, table->skipped, kept));
+              (!has_weights(reading) ||
+               (check_weight_count(reading) && skip_weightless(reading, table->skipped, kept)));
     if (ok && *kept == table->rows) {
         free(table->skipped);
         table->skipped = NULL;

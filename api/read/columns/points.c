@@ -40,13 +40,13 @@ static bool take_truth(const Reading *reading, Table *table, size_t kept) {
 }
 
 static bool take_weights(const Reading *reading, Table *table, size_t kept) {
-    if (reading->weight == NO_COLUMN)
+    if (!has_weights(reading))
         return true;
     if (!NEW(table->points.weights, kept, reading->error))
         return false;
     for (size_t row = 0, point = 0; row < reading->grid.rows; row++)
         if (!is_skipped(table, row))
-            table->points.weights[point++] = grid_at(reading, row, reading->weight);
+            table->points.weights[point++] = weight_at(reading, row);
     return true;
 }
 

@@ -100,6 +100,15 @@ static inline double grid_at(const Reading *reading, size_t row, size_t column) 
                                 : dataset_cell(&reading->whole, row, column);
 }
 
+static inline bool has_weights(const Reading *reading) {
+    return reading->weight != NO_COLUMN || reading->source.options->row_weights;
+}
+
+static inline double weight_at(const Reading *reading, size_t row) {
+    return reading->weight != NO_COLUMN ? grid_at(reading, row, reading->weight)
+                                        : reading->source.options->row_weights[row];
+}
+
 /* Opens the source and names the columns. Needs closing even if it fails. */
 bool reading_open(Reading *reading, Bytes data, const ReadOptions *options, const Limits *limits,
                   Task *task);
