@@ -17,6 +17,11 @@ void count_write(Sink *sink, size_t count) {
         sink_format(sink, ",%03zu", count / unit % 1000);
 }
 
+void counted_write(Sink *sink, size_t count, const char *noun) {
+    count_write(sink, count);
+    sink_format(sink, " %s%s", noun, count == 1 ? "" : "s");
+}
+
 /* Opens an entry, whose heading the caller writes. */
 static void begin_entry(Sink *sink, int y, const int32_t *label) {
     if (label) {

@@ -24,6 +24,9 @@ static inline Place pixel_of_member(const Plot *plot, size_t group, size_t membe
 /* With commas between the thousands. */
 void count_write(Sink *sink, size_t count);
 
+/* "1 row", "1,200 rows". */
+void counted_write(Sink *sink, size_t count, const char *noun);
+
 /* Each cluster's number, on the cluster. */
 void numbers_write(const Plot *plot);
 

@@ -9,15 +9,10 @@
 
 enum { POINTS_MAX = 12000, TITLE_CHARACTERS = 64 };
 
-static void write_counted(Sink *sink, size_t count, const char *noun) {
-    count_write(sink, count);
-    sink_format(sink, " %s%s", noun, count == 1 ? "" : "s");
-}
-
 static void write_finding(const Plot *plot) {
-    write_counted(plot->sink, plot->clustering->clusters, "cluster");
+    counted_write(plot->sink, plot->clustering->clusters, "cluster");
     sink_text(plot->sink, " in ");
-    write_counted(plot->sink, plot->clustering->rows, "row");
+    counted_write(plot->sink, plot->clustering->rows, "row");
 }
 
 static void write_title(const Plot *plot, const char *title) {
@@ -43,7 +38,7 @@ static void write_heading(const Plot *plot, const char *title) {
         sink_text(sink, " is drawn. ");
     }
     if (plot->scatter.clipped > 0) {
-        write_counted(sink, plot->scatter.clipped, "far row");
+        counted_write(sink, plot->scatter.clipped, "far row");
         sink_text(sink, " put on the edge. ");
     }
     if (!plot->scatter.x.name)
