@@ -358,8 +358,15 @@ paths:
       operationId: getProfileV2
       tags: [Results]
       summary: What each cluster is like
-      description: Its size, its most typical rows, and the columns that set it apart.
+      description: |
+        Its name, its size, its most typical rows, and the columns that set it apart. Every column
+        of the table is summed up, clustered or not. As CSV, it has a line for each cluster.
       parameters: &getProfileParameters
+        - name: format
+          in: query
+          description: Overrides `Accept`.
+          schema: {type: string, enum: [json, csv], default: json}
+        - $ref: "#/components/parameters/Escape"
         - $ref: "#/components/parameters/Cut"
       responses: &getProfileResponses
         "200":
@@ -367,11 +374,14 @@ paths:
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Profile"}
+            text/csv:
+              schema: {type: string}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -455,18 +465,32 @@ paths:
     get:
       operationId: getRowsV2
       tags: [Results]
-      summary: Look up rows by number
+      summary: Look up rows by number or by cluster
+      description: Give `rows` or `cluster`.
       parameters: &getRowsParameters
+        - name: cluster
+          in: query
+          description: |
+            A page of this cluster's rows, in the table's order and with all of its columns. -1 is
+            the noise.
+          schema: {type: integer, minimum: -1, maximum: 2147483647}
+        - name: offset
+          in: query
+          description: With `cluster`, how many of its rows to pass over.
+          schema: {type: integer, minimum: 0, maximum: 2147483647, default: 0}
+        - name: limit
+          in: query
+          description: With `cluster`, the most rows.
+          schema: {type: integer, minimum: 1, maximum: 1000, default: 100}
         - name: rows
           in: query
-          required: true
           description: At most 1000 row numbers, separated by commas.
           schema: {type: string, pattern: "^[0-9]+(,[0-9]+)*$"}
           example: "3,17"
         - $ref: "#/components/parameters/Cut"
       responses: &getRowsResponses
         "200":
-          description: Each row's cluster and its values in the clustered columns.
+          description: Each row's cluster and its values.
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Rows"}
@@ -475,6 +499,7 @@ paths:
         "403": {$ref: "#/components/responses/Forbidden"}
         "404": {$ref: "#/components/responses/NotFound"}
         "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
         "422": {$ref: "#/components/responses/Unprocessable"}
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
@@ -729,7 +754,7 @@ paths:
     get:
       operationId: getRows
       tags: [Results]
-      summary: Look up rows by number
+      summary: Look up rows by number or by cluster
       parameters: *getRowsParameters
       responses: *getRowsResponses
 
@@ -1340,6 +1365,7 @@ components:
         weight: {type: string}
         input: {type: string, enum: [table, edges]}
         previous: {type: string}
+        source: {type: string, description: "Only in `given`, beside `within`."}
         within: {type: integer, minimum: 0}
         source_clusters: {type: integer, minimum: 1}
 
@@ -1434,8 +1460,20 @@ components:
         columns: {type: array, items: {type: string}, description: The clustered columns.}
         skipped_rows: {type: integer, description: Rows left out for a missing value.}
         ignored_columns: {type: array, items: {$ref: "#/components/schemas/IgnoredColumn"}}
-        format: {type: string, description: "`csv`, `json`, `jsonl`, `xlsx` or `npy`."}
+        format: {type: string, description: "`csv`, `json`, `jsonl`, `xlsx`, `npy`, `parquet`, `arrow`, `mtx` or `npz`."}
         detected: {$ref: "#/components/schemas/Detected"}
+        prepared:
+          type: array
+          description: How each clustered column was used, once the job has succeeded.
+          items: {$ref: "#/components/schemas/PreparedColumn"}
+    PreparedColumn:
+      type: object
+      required: [name, kind, transform, weight]
+      properties:
+        name: {type: string}
+        kind: {type: string, description: "Such as `number`, `category`, `time` or `text`."}
+        transform: {type: string, description: "Such as `none`, `standard` or `log`."}
+        weight: {type: number, description: How much it counts beside the others.}
     IgnoredColumn:
       type: object
       required: [name, reason]
@@ -1582,13 +1620,19 @@ components:
         id: {type: string}
         cluster: {type: [integer, "null"]}
         confidence: {type: [number, "null"]}
-        values: {type: [array, "null"], items: {type: number}}
+        values:
+          type: [array, "null"]
+          description: A category or a time is a string, and a missing cell is null.
+          items: {type: [number, string, "null"]}
     Rows:
       type: object
       required: [columns, rows]
       properties:
         columns: {type: array, items: {type: string}}
         rows: {type: array, items: {$ref: "#/components/schemas/Row"}}
+        total: {type: integer, description: "With `cluster`: all of its rows."}
+        offset: {type: integer}
+        next_offset: {type: [integer, "null"], description: Null on the last page.}
       examples:
         - columns: [age, income]
           rows: [{row: 3, cluster: 0, confidence: 0.98, values: [61, 48000]}]
@@ -1603,11 +1647,12 @@ components:
           properties:
             mean: {$ref: "#/components/schemas/ColumnValues"}
             sd: {$ref: "#/components/schemas/ColumnValues"}
+            summary: {type: array, items: {$ref: "#/components/schemas/ColumnSummary"}}
         noise: {type: integer, description: The rows labelled -1.}
         clusters: {type: array, items: {$ref: "#/components/schemas/ClusterProfile"}}
     ColumnValues:
       type: array
-      description: One number a column, or null where it is too large to write.
+      description: One number a column, or null for a category or a number too large to write.
       items: {type: [number, "null"]}
     ClusterProfile:
       type: object
@@ -1623,6 +1668,15 @@ components:
           description: The columns that set it apart, strongest first.
           items: {$ref: "#/components/schemas/Distinction"}
         typical_rows: {type: array, items: {$ref: "#/components/schemas/Row"}}
+        name: {type: string}
+        summary:
+          type: array
+          description: The same columns as in `overall.summary`, in the same order.
+          items: {$ref: "#/components/schemas/ColumnSummary"}
+        keywords: {type: array, description: Where the table has text., items: {type: string}}
+        typical_texts:
+          type: array
+          items: {type: object, required: [row, text], properties: {row: {type: integer}, text: {type: string}}}
     Distinction:
       type: object
       required: [column, category, direction, effect, mean, others_mean, low, median, high, overall]
@@ -1631,6 +1685,7 @@ components:
         category:
           type: boolean
           description: Whether the column stands for a category, so that its means are shares.
+        value: {type: string, description: The category's value whose share is meant.}
         direction: {type: string, enum: [higher, lower]}
         effect:
           type: number
@@ -1696,6 +1751,35 @@ components:
         cluster:
           type: [integer, "null"]
           description: Its number, if it is a cluster of the cut that was asked for.
+    ColumnSummary:
+      type: object
+      description: A column of the user's table, clustered or not, in one cluster or over all rows.
+      required: [column, missing]
+      properties:
+        column: {type: string}
+        kind: {type: string, enum: [number, category, time], description: Only over all rows.}
+        clustered: {type: boolean, description: Only over all rows.}
+        explained:
+          type: number
+          description: Only over all rows. The share of its variance that lies between the clusters.
+        contrast:
+          type: number
+          description: Only in a cluster. How unlike the other rows its cells are, from 0 to 1.
+        missing: {type: number, description: The share of rows without a value.}
+        mean: {type: [number, string, "null"], description: A time is a string in ISO 8601.}
+        low: {type: [number, string, "null"], description: The 10th percentile.}
+        median: {type: [number, string, "null"]}
+        high: {type: [number, string, "null"], description: The 90th percentile.}
+        shares:
+          type: array
+          description: For a category, in place of the four above. Its eight commonest values.
+          items:
+            type: object
+            required: [value, share]
+            properties:
+              value: {type: string}
+              share: {type: number}
+              overall: {type: number, description: The same share over all rows.}
     Embedding:
       type: object
       required: [embedding]

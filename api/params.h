@@ -47,7 +47,7 @@ bool params_inherit_reading(Params *params, const char *json, Error *error);
  * `name` and `source`. Equal requests give equal text. The caller frees it. NULL on failure. */
 char *params_to_json(const Params *params, Error *error);
 
-/* The same, with only the parameters that were given. */
+/* The same, with only the parameters that were given, and with the `source` of `within`. */
 char *params_given_to_json(const Params *params, Error *error);
 
 /* Warns of each parameter that was given but belongs to another method. */

@@ -44,6 +44,8 @@ static void write_value(Sink *sink, const Param *param, const void *field) {
 static bool is_written(const Params *params, const Param *param, const void *field,
                        bool only_given) {
     bool given = params->given[param - PARAMS];
+    if (field == &params->source)
+        return only_given && params->source && params->within;
     if (param->topic == TOPIC_JOB || (only_given && !given))
         return false;
     if (param->type == PARAM_TEXT || param->type == PARAM_LIST)

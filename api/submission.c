@@ -1,9 +1,11 @@
 #include "api/submission.h"
 
-#include "api/result/view.h"
+#include "api/earlier.h"
+#include "api/write/names.h"
 #include "api/write/summary.h"
 #include "core/base/memory.h"
 #include "core/methods/cluster.h"
+#include "core/methods/view.h"
 
 /* Scoring copies two labels a row and sorts them; the row map takes one number more. */
 enum { SCORING_BYTES_PER_ROW = 48 };
@@ -20,12 +22,25 @@ static bool replace(char **text, char *fresh) {
 static void estimate_memory(Submission *submission, const Options *options) {
     const Table *table = &submission->table;
     const Dataset *points = &table->points;
-    submission->table_bytes = sizeof *submission + points->rows * points->cols * sizeof(double) +
+    size_t cell_size = points->singles ? sizeof(float) : sizeof(double);
+    submission->table_bytes = sizeof *submission + points->rows * points->cols * cell_size +
                               table->rows * (sizeof(bool) + sizeof(int32_t)) +
                               table->ids.text.capacity + table->ids.ends.capacity;
     size_t beside = submission->table_bytes + table->rows * SCORING_BYTES_PER_ROW;
     size_t clustering = cluster_memory(points->rows, points->cols, options);
     submission->peak_bytes = size_min(clustering, SIZE_MAX - beside) + beside;
+}
+
+static bool read_table(Submission *submission, Bytes data, const Params *params,
+                       const Limits *limits, Task *task) {
+    Earlier earlier;
+    if (!earlier_open(&earlier, params->earlier, &task->error))
+        return false;
+    Options options = params_options(params);
+    ReadOptions read = params->read;
+    read.only_rows = earlier.rows;
+    return table_read(&submission->table, data, &read, limits, task) &&
+           table_suit_metric(&submission->table, &options, task);
 }
 
 bool submission_check(Submission *submission, Bytes data, const Params *params,
@@ -36,11 +51,11 @@ bool submission_check(Submission *submission, Bytes data, const Params *params,
     Error *error = &task->error;
     Options options = params_options(params);
     params_warn_unused(params, &task->warnings);
-    bool ok = table_read(table, data, &params->read, limits, task) &&
+    bool ok = read_table(submission, data, params, limits, task) &&
               cluster_check(table->points.rows, table->points.cols, &options, error) &&
               replace(&texts->params, params_to_json(params, error)) &&
               replace(&texts->given, params_given_to_json(params, error)) &&
-              replace(&texts->input, input_text(table, error)) &&
+              replace(&texts->input, input_text(table, NULL, error)) &&
               replace(&texts->warnings, warnings_text(&task->warnings, error));
     if (!ok) {
         submission_free(submission);
@@ -81,15 +96,6 @@ static bool find_branches(Result *result, Task *task) {
     return true;
 }
 
-static bool find_names(Result *result, Task *task) {
-    ResultView view;
-    if (!result_view(result, (ViewRequest){.finds_names = true}, &view, task))
-        return false;
-    result->names = view.result.names;
-    result->branch_names = view.result.branch_names;
-    return true;
-}
-
 static bool describe(Submission *submission, const Params *params, const Result *result,
                      const TruthScores *truth, Task *task) {
     task_enter(task, task->stage);
@@ -124,10 +130,14 @@ bool submission_run(Submission *submission, const Params *params, Result *result
     resume(task, submission);
     bool ok = cluster_dataset(&submission->table.points, &options, &result->clustering, task) &&
               map_rows(&submission->table, result, &task->error) &&
-              truth_score(&submission->table, result->clustering.labels, &truth, task);
+              truth_score(&submission->table, result->clustering.labels, &truth, task) &&
+              replace(&submission->texts.input,
+                      input_text(&submission->table, &result->clustering, &task->error));
     if (ok)
         move_table(&submission->table, result);
-    ok = ok && find_branches(result, task) && find_names(result, task) && describe(submission, params, result, &truth, task);
+    ok = ok && find_branches(result, task) &&
+         names_find(result, &result->names, &result->branch_names, task) &&
+         describe(submission, params, result, &truth, task);
     if (!ok)
         result_free(result);
     return ok;

@@ -20,7 +20,8 @@ typedef struct {
 } Submission;
 
 /* Checks the parameters, reads a Body's `data` and checks that it can be clustered as asked. The
- * submission borrows nothing. On failure the task holds the error and the submission is empty. */
+ * submission borrows nothing unless `params->read.borrows` allows it. On failure the task holds the
+ * error and the submission is empty. */
 bool submission_check(Submission *submission, Bytes data, const Params *params,
                       const Limits *limits, Task *task);
 

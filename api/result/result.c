@@ -4,7 +4,8 @@
 
 #include <assert.h>
 
-#include "api/result/transfer.h"
+#include "api/result/dataset.h"
+#include "api/result/space.h"
 #include "api/result/tree.h"
 #include "core/base/memory.h"
 
@@ -78,9 +79,7 @@ static void transfer_cuts(Transfer *transfer, Result *result) {
 static void transfer_table(Transfer *transfer, Result *result) {
     size_t points = result->clustering.rows;
     OPTIONAL("row_of_point", TYPE_U32, result->row_of_point, points);
-    Matrix values = dataset_matrix(&result->values);
-    MATRIX("values", values);
-    result->values = dataset_of(&values);
+    transfer_dataset(transfer, &result->values);
     TEXTS("columns", result->columns);
     transfer_require_below(transfer, "row_of_point", result->row_of_point, points, 0, result->rows);
     transfer_require(transfer, "values",
@@ -126,14 +125,6 @@ static void transfer_stats(Transfer *transfer, GraphStats *stats) {
     REAL("stats.recall", stats->recall);
 }
 
-static void transfer_transform(Transfer *transfer, Transform *transform) {
-    WHOLE("transform.cols", transform->cols);
-    ARRAY("transform.gain", TYPE_F64, transform->gain, transform->cols);
-    ARRAY("transform.center", TYPE_F64, transform->center, transform->cols);
-    ARRAY("transform.factor", TYPE_F64, transform->factor, transform->cols);
-    WHOLE("transform.unit_length", transform->unit_length);
-}
-
 static void transfer_graph(Transfer *transfer, Graph *graph) {
     WHOLE("graph.nodes", graph->nodes);
     ARRAY("graph.offsets", TYPE_U64, graph->offsets,
@@ -175,7 +166,7 @@ static void transfer_nodes(Transfer *transfer, Clustering *clustering) {
 static void transfer_model(Transfer *transfer, Clustering *clustering) {
     transfer_options(transfer, &clustering->used);
     transfer_stats(transfer, &clustering->stats);
-    transfer_transform(transfer, &clustering->space.transform);
+    transfer_space(transfer, &clustering->space);
     transfer_nodes(transfer, clustering);
     WHOLE("eigenvalues.count", clustering->eigenvalue_count);
     ARRAY("eigenvalues", TYPE_F64, clustering->eigenvalues, clustering->eigenvalue_count);
@@ -205,12 +196,13 @@ bool result_write(Sink *sink, const Result *result, Error *error) {
            (!transfer.damaged || FAIL_DAMAGED(error, transfer.damaged));
 }
 
-static bool read_schema(Transfer *transfer, Schema *schema, Error *error) {
+static bool read_schema(Transfer *transfer, Result *result, Error *error) {
     Bytes text = transfer_bytes(transfer, "schema", bytes_of(""));
     json_t *json = json_loadb(text.data, text.size, JSON_ALLOW_NUL, NULL);
-    bool ok = json ? schema_from_json(schema, json, error) : FAIL_DAMAGED(error, "schema");
+    bool ok = json ? schema_from_json(&result->schema, json, error) : FAIL_DAMAGED(error, "schema");
     json_decref(json);
-    return ok;
+    return ok &&
+           (dataset_fits_schema(&result->values, &result->schema) || FAIL_DAMAGED(error, "schema"));
 }
 
 bool result_open(Result *result, Bytes stored, ResultPart part, Error *error) {
@@ -227,10 +219,18 @@ bool result_open(Result *result, Bytes stored, ResultPart part, Error *error) {
     }
     bool ok = (!transfer.damaged || FAIL_DAMAGED(error, transfer.damaged)) &&
               stored_tree_check(&result->clustering.tree, result->clustering.graph.nodes, error) &&
-              (part != RESULT_WHOLE || read_schema(&transfer, &result->schema, error));
+              (part != RESULT_WHOLE || read_schema(&transfer, result, error));
     if (!ok)
         result_free(result);
     return ok;
+}
+
+bool result_omits_cells(const Result *result) {
+    const Schema *schema = &result->schema;
+    bool spreads = false;
+    for (size_t i = 0; i < schema->count; i++)
+        spreads |= !schema->typed && schema->columns[i].categories.count > 0;
+    return schema->table_width > schema->count || schema->fills_gaps || spreads;
 }
 
 void result_free(Result *result) {

@@ -37,6 +37,9 @@ bool result_open(Result *result, Bytes stored, ResultPart part, Error *error);
 
 void result_free(Result *result);
 
+/* Whether its values leave out or change any cell of the user's table. */
+bool result_omits_cells(const Result *result);
+
 static inline size_t result_row_of(const Result *result, size_t point) {
     return result->row_of_point ? result->row_of_point[point] : point;
 }

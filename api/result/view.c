@@ -1,15 +1,16 @@
 #include "api/result/view.h"
 
 #include "api/result/user_names.h"
+#include "api/write/names.h"
 #include "core/base/memory.h"
 
 static bool add_name(TextList *names, const char *users, const TextList *found, size_t index,
                      const char *kind, size_t number, Error *error) {
     char plain[32];
     snprintf(plain, sizeof plain, "%s %zu", kind, number);
-    Bytes name = users                 ? bytes_of(users)
+    Bytes name = users                  ? bytes_of(users)
                  : index < found->count ? text_list_bytes(found, index)
-                                       : bytes_of(plain);
+                                        : bytes_of(plain);
     return text_list_add(names, name, error);
 }
 
@@ -54,22 +55,28 @@ static bool name_cut(Result *cut, Error *error) {
 bool result_view(const Result *whole, ViewRequest request, ResultView *view, Task *task) {
     Error *error = &task->error;
     Result named = *whole, *seen = &view->result;
-    TextList found = {0}, unused = {0};
     UserNames users = {0};
     *view = (ResultView){.result = *whole};
     seen->names = seen->branch_names = (TextList){0};
     bool is_answer = request.clusters == 0 || request.clusters == whole->clustering.clusters;
-    bool ok = user_names_read(&users, request.user_names, error) &&
-              (is_answer || clustering_view(&whole->clustering, request.clusters, &view->cut, task));
-    ok = ok && name_answer(&named, &users, &seen->names, error) &&
+    bool ok =
+        user_names_read(&users, request.user_names, error) &&
+        (is_answer || clustering_view(&whole->clustering, request.clusters, &view->cut, task));
+    bool finds_names = request.finds_names && whole->names.count == 0;
+    if (finds_names)
+        named.names = named.branch_names = (TextList){0};
+    ok = ok && (!finds_names || names_find(whole, &named.names, &named.branch_names, task)) &&
+         name_answer(&named, &users, &seen->names, error) &&
          name_branches(&named, &users, &seen->names, &seen->branch_names, error);
     if (ok && !is_answer) {
         seen->clustering = view->cut.clustering;
         seen->branch_of_cluster = view->cut.branch_of_cluster;
         ok = name_cut(seen, error);
     }
-    text_list_free(&found);
-    text_list_free(&unused);
+    if (finds_names) {
+        text_list_free(&named.names);
+        text_list_free(&named.branch_names);
+    }
     user_names_free(&users);
     if (!ok)
         result_view_free(view);

@@ -6,7 +6,6 @@
 
 #include "api/params.h"
 #include "api/result/result.h"
-#include "core/methods/predict.h"
 
 typedef enum { FORMAT_JSON, FORMAT_CSV, FORMAT_MATRIX_MARKET, FORMAT_BINARY } Format;
 
@@ -27,7 +26,7 @@ bool graph_write(Sink *sink, const Result *result, Format format, size_t limit, 
 /* A line or an array for each row, as CSV or JSON. */
 void embedding_write(Sink *sink, const Result *result, Format format);
 
-/* CSV or JSON. Takes about as long as the job's search; see pairs_memory(). */
+/* CSV or JSON. Takes about as long as the job's search. */
 bool pairs_write(Sink *sink, const Result *result, Format format, Task *task);
 
 /* JSON: what each cluster is like. A few passes over the values. */
@@ -50,8 +49,3 @@ bool plot_write(Sink *sink, const Result *result, Axes axes, const char *title, 
 
 /* Binary coordinates of at most `limit` rows, for a canvas; docs/results.md has the layout. */
 bool points_write(Sink *sink, const Result *result, Axes axes, size_t limit, Task *task);
-
-/* JSON: {labels, confidence, ids, scores, warnings} for the new rows in a Body's `data`. Of the
- * parameters only those that say how to read them may be given. */
-bool prediction_write(Sink *sink, const Result *result, const Predictor *predictor, Bytes data,
-                      const Params *params, const Limits *limits, Task *task);

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "api/write/labels.h"
+#include "api/write/prepared.h"
 #include "api/write/text.h"
 #include "core/describe/rows.h"
 
@@ -25,7 +26,7 @@ static void write_detected(Sink *sink, const Detected *detected) {
     sink_char(sink, '}');
 }
 
-char *input_text(const Table *table, Error *error) {
+char *input_text(const Table *table, const Clustering *clustering, Error *error) {
     Sink sink;
     Buffer text;
     sink_open_memory(&sink, &text);
@@ -41,6 +42,10 @@ char *input_text(const Table *table, Error *error) {
     }
     sink_char(&sink, ']');
     write_detected(&sink, &table->detected);
+    if (clustering) {
+        sink_json_key(&sink, "prepared");
+        prepared_write(&sink, table, clustering);
+    }
     sink_char(&sink, '}');
     return sink_finish_text(&sink, error);
 }
@@ -83,7 +88,8 @@ static void write_structure(Sink *sink, Structure structure) {
         [VERDICT_NONE] = "none", [VERDICT_WEAK] = "weak", [VERDICT_CLEAR] = "clear"};
     if (structure.verdict == VERDICT_UNKNOWN)
         return;
-    sink_format(sink, ",\"structure\":{\"verdict\":\"%s\",\"stability\":", VERDICTS[structure.verdict]);
+    sink_format(sink,
+                ",\"structure\":{\"verdict\":\"%s\",\"stability\":", VERDICTS[structure.verdict]);
     sink_fraction(sink, fmax(structure.stability, 0));
     sink_char(sink, '}');
 }

@@ -7,7 +7,8 @@
 #include "api/truth.h"
 #include "api/write/sink.h"
 
-char *input_text(const Table *table, Error *error);
+/* With the table's `clustering`, once there is one, it says how each column was prepared. */
+char *input_text(const Table *table, const Clustering *clustering, Error *error);
 
 /* The timings are the task's. */
 char *summary_text(const Result *result, const TruthScores *truth, Task *task);

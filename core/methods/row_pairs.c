@@ -55,11 +55,3 @@ bool pairs_of_clustering(const Clustering *clustering, Pairs *pairs, Task *task)
     free(rows);
     return ok;
 }
-
-size_t pairs_memory(const Clustering *clustering) {
-    size_t nodes = clustering->points.rows, cols = clustering->points.cols;
-    size_t positives = size_max(clustering->stats.directed_edges,
-                                nodes * size_min(clustering->used.fixed_neighbors, nodes));
-    return 2 * positives * sizeof(Pair) + nodes * (cols + 2) * sizeof(double) +
-           neighbor_index_memory(nodes, cols) + pairs_search_memory();
-}

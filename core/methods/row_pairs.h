@@ -8,6 +8,3 @@
  * that share a node appear as the first of them. This runs an exact search for `k_max` neighbours
  * of every point. An asc clustering has no pairs, and gives ERROR_CONFLICT. */
 bool pairs_of_clustering(const Clustering *clustering, Pairs *pairs, Task *task);
-
-/* An upper estimate of the bytes that pairs_of_clustering() holds at its peak. */
-size_t pairs_memory(const Clustering *clustering);

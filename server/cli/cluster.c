@@ -22,6 +22,7 @@ static bool run(ClusterRequest *request, Task *task) {
     Result result = {0};
     bool wants_table = strcmp(request->format, "csv") == 0;
 
+    params->read.borrows = true;
     bool ok = output_check(request, error) &&
               input_file_open(&input, request->file, request->limits.bytes, error);
     ProgressBar bar;
@@ -29,13 +30,13 @@ static bool run(ClusterRequest *request, Task *task) {
     ok = ok && body_open(&body, input.bytes, NULL, &request->limits, task) &&
          params_take_body(params, &body, error) && refuse_source(params, error) &&
          submission_check(&submission, body.data, params, &request->limits, task);
-    /* The text is often larger than its numbers, and only the labelled table needs it again. */
-    if (!wants_table) {
+    /* The text is often larger than its numbers, so it goes unless it is needed again. */
+    if (!output_needs_data(request) && !submission.table.points.borrowed) {
         body_free(&body);
         input_file_close(&input);
     }
     ok = ok && submission_run(&submission, params, &result, task) &&
-         output_files(request, &result, task);
+         output_files(request, body.data, &result, task);
     progress_bar_stop(&bar);
     ok = ok && (wants_table ? output_table(request, body.data, &result, task)
                             : output_job(request, &submission.texts, &result, started_ms, error));

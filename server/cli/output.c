@@ -7,6 +7,7 @@
 #include <unistd.h>
 
 #include "api/write/labels.h"
+#include "api/write/profile.h"
 #include "api/write/resources.h"
 #include "server/cli/usage.h"
 
@@ -48,41 +49,56 @@ bool output_check(const ClusterRequest *request, Error *error) {
     return ok;
 }
 
-static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind kind,
+static bool ends_in(const char *path, const char *suffix) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcmp(dot, suffix) == 0;
+}
+
+static bool escapes(const ClusterRequest *request) {
+    return strcmp(request->escape, "true") == 0;
+}
+
+static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind kind, Bytes data,
                            const Result *result, Task *task) {
+    Upload upload = {data, &request->params.read, &request->limits};
     if (kind == FILE_PLOT)
         return plot_write(sink, result, (Axes){.map = request->params.defaults != DEFAULTS_V1},
                           request->params.name, task);
     if (kind == FILE_PROFILE)
-        return profile_write(sink, result, task);
+        return ends_in(request->profile, ".csv")
+                   ? profile_csv_write(sink, result, &upload, escapes(request), task)
+                   : profile_json_write(sink, result, &upload, task);
     if (kind == FILE_TREE)
         return tree_write(sink, result, &task->error);
-    if (kind == FILE_GRAPH) {
-        const char *suffix = strrchr(request->graph, '.');
-        bool market = suffix && strcmp(suffix, ".mtx") == 0;
-        return graph_write(sink, result, market ? FORMAT_MATRIX_MARKET : FORMAT_CSV, 0, task);
-    }
+    if (kind == FILE_GRAPH)
+        return graph_write(sink, result,
+                           ends_in(request->graph, ".mtx") ? FORMAT_MATRIX_MARKET : FORMAT_CSV, 0,
+                           task);
     embedding_write(sink, result, FORMAT_CSV);
     return true;
 }
 
-static bool write_file(const ClusterRequest *request, FileKind kind, const Result *result,
-                       Task *task) {
+static bool write_file(const ClusterRequest *request, FileKind kind, Bytes data,
+                       const Result *result, Task *task) {
     FILE *file = fopen(path_of(request, kind), "we");
     if (!file)
         return refuse(path_of(request, kind), &task->error);
     Sink sink;
     sink_open_file(&sink, file);
-    bool ok =
-        write_resource(&sink, request, kind, result, task) && sink_finish(&sink, &task->error);
+    bool ok = write_resource(&sink, request, kind, data, result, task) &&
+              sink_finish(&sink, &task->error);
     bool closed = fclose(file) == 0;
     return ok && (closed || refuse(path_of(request, kind), &task->error));
 }
 
-bool output_files(const ClusterRequest *request, const Result *result, Task *task) {
+bool output_needs_data(const ClusterRequest *request) {
+    return request->profile || strcmp(request->format, "csv") == 0;
+}
+
+bool output_files(const ClusterRequest *request, Bytes data, const Result *result, Task *task) {
     bool ok = true;
     for (FileKind kind = 0; ok && kind < FILE_KINDS; kind++)
-        ok = !path_of(request, kind) || write_file(request, kind, result, task);
+        ok = !path_of(request, kind) || write_file(request, kind, data, result, task);
     return ok;
 }
 
@@ -124,7 +140,7 @@ void output_warnings(const Warnings *warnings) {
 bool output_table(const ClusterRequest *request, Bytes data, const Result *result, Task *task) {
     output_warnings(&task->warnings);
     RowLabels labels = row_labels_of(result);
-    labels.is_verbatim = strcmp(request->escape, "false") == 0;
+    labels.is_verbatim = !escapes(request);
     Sink sink;
     sink_open_file(&sink, stdout);
     return labeled_csv_write(&sink, data, &request->params.read, &request->limits, &labels, task) &&

@@ -1,4 +1,4 @@
-/* What `kith cluster` prints and writes. */
+/* What `kith fit` prints and writes. */
 #pragma once
 
 #include "api/submission.h"
@@ -7,8 +7,11 @@
 /* Whether the files asked for can be written, so that a long job does not end in a typing error. */
 bool output_check(const ClusterRequest *request, Error *error);
 
+/* Whether any output reads the table's `data` again. */
+bool output_needs_data(const ClusterRequest *request);
+
 /* The plot and the other files that were asked for. */
-bool output_files(const ClusterRequest *request, const Result *result, Task *task);
+bool output_files(const ClusterRequest *request, Bytes data, const Result *result, Task *task);
 
 bool output_job(const ClusterRequest *request, const JobTexts *texts, const Result *result,
                 int64_t started_ms, Error *error);

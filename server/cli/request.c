@@ -22,9 +22,11 @@ typedef struct {
 static const Flag FLAGS[] = {
     {"format", FLAG_TEXT, FIELD(format), "json|csv",
      "Print the job, or the table with its clusters added."},
-    {"escape", FLAG_TEXT, FIELD(escape), "true|false", "In CSV, put ' before a cell that a spreadsheet would run as a formula."},
+    {"escape", FLAG_TEXT, FIELD(escape), "true|false",
+     "In CSV, put ' before a cell that a spreadsheet would run as a formula."},
     {"plot", FLAG_TEXT, FIELD(plot), "FILE", "Write a picture of the clusters, as SVG."},
-    {"profile", FLAG_TEXT, FIELD(profile), "FILE", "Write what sets each cluster apart, as JSON."},
+    {"profile", FLAG_TEXT, FIELD(profile), "FILE",
+     "Write what sets each cluster apart, as JSON, or as CSV if FILE ends in .csv."},
     {"tree", FLAG_TEXT, FIELD(tree), "FILE", "Write the tree of clusters, as JSON."},
     {"graph", FLAG_TEXT, FIELD(graph), "FILE",
      "Write the edges, as CSV, or as Matrix Market if FILE ends in .mtx."},
@@ -125,7 +127,8 @@ static bool check(const ClusterRequest *request, Error *error) {
         return FAIL_USAGE(error, "--format must be json or csv, not \"%s\".",
                           excerpt_of(request->format).text);
     if (strcmp(request->escape, "true") != 0 && strcmp(request->escape, "false") != 0)
-        return FAIL_USAGE(error, "--escape must be true or false, not \"%s\".", excerpt_of(request->escape).text);
+        return FAIL_USAGE(error, "--escape must be true or false, not \"%s\".",
+                          excerpt_of(request->escape).text);
     if (request->threads > THREADS_MAX)
         return FAIL_USAGE(error, "--threads must be at most %d.", THREADS_MAX);
     return read_options_check(&request->params.read, error);
@@ -136,7 +139,8 @@ bool cluster_request_read(ClusterRequest *request, Defaults defaults, int argc, 
     *request = (ClusterRequest){.params = params_with(defaults),
                                 .limits = DEFAULT_LIMITS,
                                 .threads = size_min(machine_limits().cores, THREADS_MAX),
-                                .format = "json", .escape = "true"};
+                                .format = "json",
+                                .escape = "true"};
     bool ok = true, flags_ended = false;
     for (char **at = argv + 1; ok && at < argv + argc; at++) {
         if (flags_ended || (*at)[0] != '-' || (*at)[1] == '\0')

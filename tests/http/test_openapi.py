@@ -32,7 +32,9 @@ def test_the_daemon_serves_the_spec_of_its_own_version(daemon):
 def test_the_spec_has_every_route_with_its_parameters():
     table = (ROOT / "server/http/routes.c").read_text()
     routes = re.findall(r'\{"([A-Z]+)", "(/[^"]*)",([^}]*)', table)
-    routes += [(m, path.replace("/v1/", "/v2/"), rest) for m, path, rest in routes if "/v1/" in path]
+    routes += [
+        (m, path.replace("/v1/", "/v2/"), rest) for m, path, rest in routes if "/v1/" in path
+    ]
     described = {(method.upper(), path): item for method, path, item in contract.operations()}
     static = {("GET", path) for path in ("/", "/docs", "/openapi.yaml")}
     assert described.keys() - static == {(method, path) for method, path, _ in routes}
@@ -45,10 +47,7 @@ def test_the_spec_has_every_parameter_of_a_job():
     table = (ROOT / "api/param_table.c").read_text()
     names = set(re.findall(r"\{(?:CLUSTERING|READING|EARLIER|JOB)\((\w+)", table))
     assert query_names(OPERATIONS["cluster"]) == query_names(OPERATIONS["createJob"]) == names
-    assert SPEC["components"]["schemas"]["Params"]["properties"].keys() == names - {
-        "name",
-        "source",
-    }
+    assert SPEC["components"]["schemas"]["Params"]["properties"].keys() == names - {"name"}
     help_text = run_kith("cluster", "--help").stdout
     for name in names:
         choices = SPEC["components"]["parameters"][name]["schema"].get("enum")

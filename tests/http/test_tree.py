@@ -90,7 +90,10 @@ def test_the_command_line_writes_the_same_tree(daemon, tmp_path):
     path, job = run(daemon)
     printed = fit(TABLE, "--scale=none", "--tree", tmp_path / "tree.json")
     assert json.loads((tmp_path / "tree.json").read_text()) == view(daemon, f"{path}/tree")
-    assert (printed["params"], printed["result"]["names"]) == (job["params"], job["result"]["names"])
+    assert (printed["params"], printed["result"]["names"]) == (
+        job["params"],
+        job["result"]["names"],
+    )
 
 
 def test_own_names_show_everywhere_and_can_be_taken_back(kith):
@@ -143,3 +146,39 @@ def test_cells_are_escaped_unless_asked_not_to(daemon):
     path, _ = run(daemon, table, ignore="phone")
     assert ",'+44 20 7946," in daemon.get(f"{path}/labels?format=csv").text
     assert ",+44 20 7946," in daemon.get(f"{path}/labels?format=csv&escape=false").text
+
+
+def test_within_clusters_only_the_rows_of_one_cluster(daemon):
+    path, job = run(daemon, clusters=2)
+    inner_path, inner = run(daemon, None, source=job["id"], within=1, clusters=2)
+    expected = [None if group < 2 else int(group) - 2 for group in GROUPS]
+    assert inner["result"]["labels"] == expected
+    assert (inner["given"]["source"], inner["given"]["within"]) == (job["id"], 1)
+
+    daemon.delete(path)
+    _, again = run(daemon, None, source=inner["id"], clusters=2)
+    assert again["result"]["labels"] == expected
+    table = daemon.get(f"{inner_path}/labels?format=csv").text.splitlines()[1:]
+    assert [line.split(",")[2] for line in table] == [str(k).replace("None", "") for k in expected]
+
+
+def test_within_may_name_a_cluster_of_another_cut(daemon):
+    _, job = run(daemon, clusters=4)
+    _, inner = run(daemon, None, source=job["id"], within=0, source_clusters=2, clusters=2)
+    assert inner["result"]["sizes"] == SIZES[:2]
+    for params, message in [
+        ({"source": job["id"], "within": 4}, "no cluster 4"),
+        ({"source": job["id"], "source_clusters": 2}, "`within` too"),
+    ]:
+        reply = daemon.post("/v2/cluster", params=params)
+        assert reply.status_code == 400 and message in reply.json()["detail"]
+    assert "`source`" in daemon.post("/v2/cluster?within=0", TABLE).json()["detail"]
+
+
+def test_the_rows_of_a_cluster_come_in_pages(daemon):
+    path, _ = run(daemon, clusters=4)
+    page = view(daemon, f"{path}/rows", cluster=1, clusters=2, offset=80, limit=20)
+    assert (page["total"], page["next_offset"]) == (90, None)
+    assert [row["row"] for row in page["rows"]] == list(range(241, 251))
+    for query in ("cluster=4", "cluster=x", "cluster=0&offset=-1", "cluster=0&rows=1"):
+        assert daemon.get(f"{path}/rows?{query}").status_code == 400

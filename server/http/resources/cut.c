@@ -1,5 +1,7 @@
 #include "server/http/resources/cut.h"
 
+#include "api/read/text/unicode.h"
+
 Step job_cut_open(Exchange *exchange, Need need, JobCut *cut) {
     *cut = (JobCut){.result = &cut->view.result};
     ViewRequest request = {.finds_names = need != NEED_LABELS && exchange->lane == LANE_HEAVY};
@@ -22,14 +24,29 @@ void job_cut_close(Exchange *exchange, JobCut *cut) {
 
 Step job_table_open(Exchange *exchange, const Job *job, JobTable *table) {
     *table = (JobTable){.input = table_input_of(exchange)};
-    return params_from_json(&table->params, job->texts.params, &exchange->task.error)
-               ? table_input_load(exchange, &table->input, &job->data)
-               : STEP_FAIL;
+    Step step = params_from_json(&table->params, job->texts.params, &exchange->task.error)
+                    ? table_input_load(exchange, &table->input, &job->data)
+                    : STEP_FAIL;
+    table->upload =
+        (Upload){table->input.data, &table->params.read, &exchange->services->config->limits};
+    return step;
 }
 
 void job_table_close(Exchange *exchange, JobTable *table) {
     params_free(&table->params);
     table_input_free(exchange, &table->input);
+}
+
+bool request_integer(Exchange *exchange, const char *name, int64_t least, int64_t *value) {
+    const char *text = request_query(exchange, name);
+    char *end = NULL;
+    if (!text)
+        return true;
+    *value = strtoll(text, &end, 10);
+    return (!*end && *value >= least && *value <= INT32_MAX) ||
+           FAIL_PARAMETER(&exchange->task.error, ERROR_PARAMETER, "invalid_parameter", name,
+                          "%s must be a whole number from %d to %d, not \"%s\".", name, (int)least,
+                          INT32_MAX, excerpt_of(text).text);
 }
 
 bool request_truth(Exchange *exchange, const char *name, bool *value) {

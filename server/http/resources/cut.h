@@ -2,6 +2,7 @@
 #pragma once
 
 #include "api/result/view.h"
+#include "api/write/rows.h"
 #include "server/http/lookup.h"
 #include "server/http/table_input.h"
 
@@ -20,11 +21,13 @@ void job_cut_close(Exchange *exchange, JobCut *cut);
 typedef struct {
     TableInput input;
     Params params;
+    Upload upload; /* points into those two */
 } JobTable;
 
 /* Close it whatever the outcome. */
 Step job_table_open(Exchange *exchange, const Job *job, JobTable *table);
 void job_table_close(Exchange *exchange, JobTable *table);
 
-/* Leaves `*value` as it is if the parameter is missing. */
+/* These leave `*value` as it is if the parameter is missing. */
+bool request_integer(Exchange *exchange, const char *name, int64_t least, int64_t *value);
 bool request_truth(Exchange *exchange, const char *name, bool *value);

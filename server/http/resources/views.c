@@ -1,35 +1,42 @@
 /* The other views of a finished job. Each reads its parameters, and has api/write/ do the rest. */
-#include "core/methods/row_pairs.h"
+#include "api/write/profile.h"
 #include "server/http/resources/cut.h"
 #include "server/http/routes.h"
-#include "server/http/state.h"
 
 typedef struct {
     Format format;
     size_t limit;
     Axes axes;
     const char *rows;
-    Budget *memory;
+    RowPage page;
+    bool escapes;
+    bool (*needs_upload)(const Result *result); /* may be NULL for never */
+    const Upload *upload;                       /* NULL unless it is needed */
 } View;
 
 typedef bool ViewWriter(Sink *sink, const JobCut *cut, const View *view, Task *task);
 
-static Step reply_view(Exchange *exchange, const char *media_type, ViewWriter *write,
-                       const View *view) {
+static Step reply_view(Exchange *exchange, const char *media_type, ViewWriter *write, View *view) {
     JobCut cut;
+    JobTable table = {.input = table_input_of(exchange)};
     Step step = job_cut_open(exchange, NEED_WHOLE, &cut);
+    if (step == STEP_REPLY && view->needs_upload && view->needs_upload(cut.result)) {
+        step = job_table_open(exchange, &cut.finished.job, &table);
+        view->upload = &table.upload;
+    }
     if (step == STEP_REPLY) {
         Sink sink;
         reply_open(exchange, &sink, media_type);
-        step = reply_if(write(&sink, &cut, view, &exchange->task) &&
-                        reply_finish(exchange, &sink));
+        step = reply_if(write(&sink, &cut, view, &exchange->task) && reply_finish(exchange, &sink));
     }
+    view->upload = NULL;
+    job_table_close(exchange, &table);
     job_cut_close(exchange, &cut);
     return step;
 }
 
 static Step reply_table(Exchange *exchange, ViewWriter *write) {
-    View view = {.memory = &exchange->server->memory};
+    View view = {0};
     if (!request_format(exchange, (Format[]){FORMAT_CSV, FORMAT_JSON}, 2, &view.format))
         return STEP_FAIL;
     return reply_view(exchange, format_media_type(view.format), write, &view);
@@ -49,7 +56,8 @@ Step tree_get(Exchange *exchange) {
     if (step == STEP_REPLY) {
         Sink sink;
         reply_open(exchange, &sink, JSON_MEDIA_TYPE);
-        step = reply_if(tree_write(&sink, cut.result, &exchange->task.error) && reply_finish(exchange, &sink));
+        step = reply_if(tree_write(&sink, cut.result, &exchange->task.error) &&
+                        reply_finish(exchange, &sink));
     }
     job_cut_close(exchange, &cut);
     return step;
@@ -78,11 +86,7 @@ Step embedding_get(Exchange *exchange) {
 }
 
 static bool write_pairs(Sink *sink, const JobCut *cut, const View *view, Task *task) {
-    size_t needed = pairs_memory(&cut->result->clustering);
-    budget_take(view->memory, needed);
-    bool ok = pairs_write(sink, cut->result, view->format, task);
-    budget_return(view->memory, needed);
-    return ok;
+    return pairs_write(sink, cut->result, view->format, task);
 }
 
 Step pairs_get(Exchange *exchange) {
@@ -90,21 +94,49 @@ Step pairs_get(Exchange *exchange) {
 }
 
 static bool write_profile(Sink *sink, const JobCut *cut, const View *view, Task *task) {
-    (void)view;
-    return profile_write(sink, cut->result, task);
+    return view->format == FORMAT_CSV
+               ? profile_csv_write(sink, cut->result, view->upload, view->escapes, task)
+               : profile_json_write(sink, cut->result, view->upload, task);
 }
 
 Step profile_get(Exchange *exchange) {
-    return reply_view(exchange, JSON_MEDIA_TYPE, write_profile, NULL);
+    View view = {.escapes = true, .needs_upload = result_omits_cells};
+    if (!request_format(exchange, (Format[]){FORMAT_JSON, FORMAT_CSV}, 2, &view.format) ||
+        !request_truth(exchange, "escape", &view.escapes))
+        return STEP_FAIL;
+    return reply_view(exchange, format_media_type(view.format), write_profile, &view);
 }
 
 static bool write_rows(Sink *sink, const JobCut *cut, const View *view, Task *task) {
-    return rows_write(sink, cut->result, view->rows ? view->rows : "", &task->error);
+    return view->upload ? rows_page_write(sink, cut->result, view->upload, view->page, task)
+                        : rows_write(sink, cut->result, view->rows ? view->rows : "", &task->error);
+}
+
+static bool read_page(Exchange *exchange, RowPage *page) {
+    int64_t cluster = 0, offset = 0;
+    bool ok = request_integer(exchange, "cluster", LABEL_NOISE, &cluster) &&
+              request_integer(exchange, "offset", 0, &offset) &&
+              request_count(exchange, "limit", ROWS_PER_REQUEST_MAX, &page->limit);
+    page->cluster = (int32_t)cluster;
+    page->offset = (size_t)offset;
+    return ok;
+}
+
+static bool always(const Result *result) {
+    (void)result;
+    return true;
 }
 
 Step rows_get(Exchange *exchange) {
     View view = {.rows = request_query(exchange, "rows")};
-    return reply_view(exchange, JSON_MEDIA_TYPE, write_rows, &view);
+    if (request_query(exchange, "cluster"))
+        view.needs_upload = always;
+    if (view.rows && view.needs_upload)
+        return reply_if(FAIL_PARAMETER(&exchange->task.error, ERROR_PARAMETER, "invalid_parameter",
+                                       "rows", "Give `rows` or `cluster`, but not both."));
+    return read_page(exchange, &view.page)
+               ? reply_view(exchange, JSON_MEDIA_TYPE, write_rows, &view)
+               : STEP_FAIL;
 }
 
 static bool write_plot(Sink *sink, const JobCut *cut, const View *view, Task *task) {
@@ -113,7 +145,9 @@ static bool write_plot(Sink *sink, const JobCut *cut, const View *view, Task *ta
 
 Step plot_get(Exchange *exchange) {
     View view = {0};
-    return read_axes(exchange, &view.axes) ? reply_view(exchange, "image/svg+xml", write_plot, &view) : STEP_FAIL;
+    return read_axes(exchange, &view.axes)
+               ? reply_view(exchange, "image/svg+xml", write_plot, &view)
+               : STEP_FAIL;
 }
 
 static bool write_points(Sink *sink, const JobCut *cut, const View *view, Task *task) {
@@ -122,7 +156,8 @@ static bool write_points(Sink *sink, const JobCut *cut, const View *view, Task *
 
 Step points_get(Exchange *exchange) {
     View view = {.limit = DEFAULT_POINTS_LIMIT};
-    if (!read_axes(exchange, &view.axes) || !request_count(exchange, "limit", INT32_MAX, &view.limit))
+    if (!read_axes(exchange, &view.axes) ||
+        !request_count(exchange, "limit", INT32_MAX, &view.limit))
         return STEP_FAIL;
     return reply_view(exchange, format_media_type(FORMAT_BINARY), write_points, &view);
 }

@@ -4,13 +4,14 @@
 #include <stdio.h>
 
 #include "api/result/container.h"
+#include "api/write/profile.h"
 #include "api/write/resources.h"
 #include "tests/unit/support/written.h"
 
 typedef struct {
     const char *name;
     Options used; /* the members that are not counts */
-    const char *labels, *predicted;
+    const char *labels;
     size_t edges;
 } Stored;
 
@@ -18,7 +19,6 @@ static const Stored STORED[] = {
     {"auto",
      {.method = METHOD_AUTO, .scale = SCALE_NONE, .noise = NOISE_MARK},
      "{\"labels\":[1,0,-1,0,1,0,1,0,",
-     "{\"labels\":[1,0,0]",
      401},
     {"paper",
      {.method = METHOD_PAPER,
@@ -26,7 +26,6 @@ static const Stored STORED[] = {
       .metric = METRIC_COSINE,
       .neighbors = NEIGHBORS_EXACT},
      "{\"labels\":[1,0,null,0,1,0,1,0,",
-     "{\"labels\":[1,0,0]",
      347},
     {"asc",
      {.method = METHOD_ASC,
@@ -34,12 +33,10 @@ static const Stored STORED[] = {
       .quantizer = QUANTIZER_SOM,
       .similarity = SIMILARITY_HYBRID},
      "{\"labels\":[0,1,null,1,0,1,0,1,",
-     "{\"labels\":[0,1,1]",
      10},
     {"spectralnet",
      {.method = METHOD_SPECTRALNET, .scale = SCALE_RANGE, .seed = 5},
      "{\"labels\":[0,0,null,0,0,1,0,0,1,",
-     "{\"labels\":[0,0,1]",
      289},
 };
 
@@ -78,17 +75,6 @@ static void assert_same_choices(const Options *read, const Options *used) {
     assert_int_equal(read->seed, used->seed);
 }
 
-static void assert_predicts(const Result *result, const char *expected, Task *task) {
-    Written out;
-    Predictor *predictor = predictor_create(&result->clustering, task);
-    assert_non_null(predictor);
-    assert_true(prediction_write(written_open(&out), result, predictor,
-                                 bytes_of("z,x,y\n1.5,0,0.1\n2.5,50,0.1\n0.5,50,0.1\n"),
-                                 &(Params){0}, &DEFAULT_LIMITS, task));
-    assert_holds(&out, expected);
-    predictor_free(predictor);
-}
-
 static void they_give_the_answers_that_they_gave(void **state) {
     (void)state;
     for (const Stored *stored = STORED; stored < STORED + STORED_COUNT; stored++) {
@@ -103,11 +89,10 @@ static void they_give_the_answers_that_they_gave(void **state) {
         assert_holds(&out, stored->labels);
         assert_true(rows_write(written_open(&out), &result, "1", &task.error));
         assert_holds(&out, "\"values\":[-0.01,0.13,");
-        assert_true(profile_write(written_open(&out), &result, &task));
+        assert_true(profile_json_write(written_open(&out), &result, NULL, &task));
         assert_holds(&out, "\"distinctive\":[{\"column\":");
         assert_true(plot_write(written_open(&out), &result, (Axes){0}, NULL, &task));
         assert_holds(&out, "2 clusters in 6");
-        assert_predicts(&result, stored->predicted, &task);
         result_free(&result);
         buffer_free(&bytes);
     }

@@ -1,4 +1,5 @@
 #include "api/result/container.h"
+#include "api/write/profile.h"
 #include "api/write/resources.h"
 #include "tests/unit/api/finished_job.h"
 
@@ -13,19 +14,13 @@ static Bytes write_resources(Written *out, const Result *result) {
     Task task;
     task_init(&task, 1);
     Sink *sink = written_open(out);
-    Predictor *predictor = predictor_create(&result->clustering, &task);
-    assert_non_null(predictor);
     labels_write(sink, result);
     embedding_write(sink, result, FORMAT_JSON);
     assert_true(graph_write(sink, result, FORMAT_CSV, 0, &task));
-    assert_true(profile_write(sink, result, &task));
+    assert_true(profile_json_write(sink, result, NULL, &task));
     assert_true(plot_write(sink, result, (Axes){0}, NULL, &task));
-    assert_true(prediction_write(sink, result, predictor,
-                                 bytes_of("x,y,z\n1,0,1\n26,1,2\n90,9,1\n"), &(Params){0},
-                                 &DEFAULT_LIMITS, &task));
     assert_int_equal(pairs_write(sink, result, FORMAT_CSV, &task),
                      result->clustering.used.method != METHOD_ASC);
-    predictor_free(predictor);
     return written_bytes(out);
 }
 
