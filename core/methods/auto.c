@@ -59,6 +59,32 @@ static bool revise(Clustering *result, const AutoGraph *built, Cut *cut, Task *t
     return ok && cut_measure(cut, (Network){&built->mended, NULL}, task);
 }
 
+static bool take_offer(Clustering *result, const AutoGraph *built, Cut *cut, float **certainty,
+                       Task *task) {
+    Offers offers = {0};
+    Offer *best = NULL;
+    bool ok = !result->proposer.propose ||
+              result->proposer.propose(result->proposer.context, result, &offers, task);
+    for (Offer *offer = offers.items; ok && offer < offers.items + offers.count; offer++)
+        if ((!result->used.clusters || offer->clusters == result->used.clusters) &&
+            (!best || offer->score > best->score))
+            best = offer;
+    if (best) {
+        size_t nodes = cut->nodes;
+        cut_free(cut);
+        ok = cut_create(cut, nodes, result->clusters = best->clusters, &task->error);
+        for (size_t node = 0; ok && node < nodes; node++)
+            cut->labels[node] = best->labels[node];
+        free(*certainty);
+        *certainty = best->certainty;
+        best->certainty = NULL;
+        result->structure = offers.structure;
+        ok = ok && cut_measure(cut, (Network){&built->mended, NULL}, task);
+    }
+    offers_free(&offers);
+    return ok;
+}
+
 bool cluster_auto(Clustering *result, Task *task) {
     AutoGraph built;
     Cut cut = {0};
@@ -68,6 +94,7 @@ bool cluster_auto(Clustering *result, Task *task) {
               auto_cut(result, &built, &cut, &has_strays, task) &&
               (has_strays || cut_polish(&cut, &built.mended, &result->points, built.copies,
                                         built.dimension, &certainty, task)) &&
+              take_offer(result, &built, &cut, &certainty, task) &&
               revise(result, &built, &cut, task) && finish(result, &built, &cut, certainty, task);
     auto_graph_free(&built);
     cut_free(&cut);

@@ -6,7 +6,7 @@
 #include "core/base/options.h"
 #include "core/graph/stats.h"
 #include "core/space/space.h"
-#include "core/tree/tree.h"
+#include "core/tree/offers.h"
 
 enum { LABEL_NOISE = -1 };
 
@@ -20,10 +20,18 @@ typedef struct {
     void *context;
 } Reviser;
 
+/* Lets a model of the rows offer partitions of the nodes. `found` is as for a Reviser. The answer
+ * is the best offer, or the best with `used.clusters`. Without such an offer the graph decides. */
+typedef struct {
+    bool (*propose)(void *context, const Clustering *found, Offers *offers, Task *task);
+    void *context;
+} Proposer;
+
 /* Rows that are equal may share a node, and nodes are in whatever order computes fastest. */
 struct Clustering {
-    Reviser reviser; /* set before the method runs, or empty */
-    Options used;    /* defaults resolved; `clusters` stays 0 if the method chose it */
+    Proposer proposer; /* set before the method runs, or empty */
+    Reviser reviser;   /* likewise */
+    Options used;      /* defaults resolved; `clusters` stays 0 if the method chose it */
     size_t rows, clusters;
     int32_t *labels;   /* a row: 0 is the largest cluster, ties by first row; or LABEL_NOISE */
     float *confidence; /* a row, in [0, 1] */

@@ -6,12 +6,26 @@
 #include "core/base/rows.h"
 #include "core/graph/measure.h"
 
+static bool renumber_masses(Clustering *result, const uint32_t *old_of_node, Error *error) {
+    double *masses = NULL;
+    if (!result->masses)
+        return true;
+    if (!NEW(masses, result->points.rows, error))
+        return false;
+    for (size_t node = 0; node < result->points.rows; node++)
+        masses[node] = result->masses[old_of_node[node]];
+    free(result->masses);
+    result->masses = masses;
+    return true;
+}
+
 bool clustering_renumber(Clustering *result, const uint32_t *old_of_node, Task *task) {
     size_t nodes = result->points.rows;
     Matrix points = {0};
     uint32_t *node_of_old = NULL;
     bool ok =
         NEW(node_of_old, nodes, &task->error) &&
+        renumber_masses(result, old_of_node, &task->error) &&
         matrix_pick(&result->points, old_of_node, nodes, 0, result->points.cols, &points, task);
     if (ok) {
 #pragma omp parallel for num_threads(task_threads(task, nodes))
