@@ -20,7 +20,7 @@ typedef struct Cached {
     pthread_mutex_t preparing;
     Spool stored;
     Result labels, whole;
-    Predictor *predictor;
+    SavedModel model;
     _Atomic int ready; /* how many of the needs are met */
 } Cached;
 
@@ -48,8 +48,7 @@ Results *results_open(Store *store, const char *folder, size_t capacity, Error *
 static void free_all(CachedList *list) {
     for (Cached *cached = TAILQ_FIRST(list), *next; cached; cached = next) {
         next = TAILQ_NEXT(cached, link);
-        if (cached->predictor)
-            predictor_free(cached->predictor);
+        saved_model_free(&cached->model);
         result_free(&cached->whole);
         result_free(&cached->labels);
         spool_free(&cached->stored);
@@ -133,7 +132,7 @@ static Cached *hold(Results *results, Id blob, Error *error) {
 }
 
 static void note_size(Results *results, Cached *cached) {
-    size_t index = cached->predictor ? predictor_memory(&cached->whole.clustering) : 0;
+    size_t index = saved_model_memory(&cached->model);
     pthread_mutex_lock(&results->lock);
     results->bytes -= cached->bytes;
     cached->bytes = cached->stored.size + index;
@@ -160,7 +159,7 @@ static bool lend(Results *results, Cached *cached, Need need, Loan *loan) {
         return false;
     }
     loan->result = need == NEED_LABELS ? &cached->labels : &cached->whole;
-    loan->predictor = need == NEED_PREDICTOR ? cached->predictor : NULL;
+    loan->model = need >= NEED_MODEL ? &cached->model : NULL;
     return true;
 }
 
@@ -179,28 +178,42 @@ static bool load(Results *results, const Blob *blob, Spool *stored, Bytes *bytes
     return ok;
 }
 
-static bool meet_next_need(Results *results, const Blob *blob, Cached *cached, Task *task) {
+static bool meet_need(Results *results, const Blob *blob, Need need, Cached *cached, Task *task) {
     Bytes bytes;
-    switch ((Need)cached->ready) {
+    switch (need) {
     case NEED_LABELS:
         return load(results, blob, &cached->stored, &bytes, &task->error) &&
                result_open(&cached->labels, bytes, RESULT_LABELS, &task->error);
     case NEED_WHOLE:
         return spool_bytes(&cached->stored, &bytes, &task->error) &&
                result_open(&cached->whole, bytes, RESULT_WHOLE, &task->error);
-    case NEED_PREDICTOR:
-        cached->predictor = predictor_create(&cached->whole.clustering, task);
-        break;
+    case NEED_MODEL:
+        saved_model_free(&cached->model);
+        return saved_model_of(&cached->model, &cached->whole, task) &&
+               saved_model_prepare(&cached->model, task);
+    case NEED_MODEL_FILE:
+        saved_model_free(&cached->model);
+        return load(results, blob, &cached->stored, &bytes, &task->error) &&
+               saved_model_open(&cached->model, bytes, task) &&
+               saved_model_prepare(&cached->model, task);
     }
-    return cached->predictor != NULL;
+    return false;
+}
+
+static void meet_needs(Results *results, const Blob *blob, Need need, Cached *cached, Task *task) {
+    while (cached->ready <= (int)need) {
+        Need next = need == NEED_MODEL_FILE ? need : (Need)cached->ready;
+        if (!meet_need(results, blob, next, cached, task))
+            return;
+        cached->ready = (int)next + 1;
+    }
 }
 
 bool results_borrow(Results *results, const Blob *blob, Need need, Loan *loan, Task *task) {
     Cached *cached = hold(results, blob->id, &task->error);
     if (cached && cached->ready <= (int)need) {
         pthread_mutex_lock(&cached->preparing);
-        while (cached->ready <= (int)need && meet_next_need(results, blob, cached, task))
-            cached->ready++;
+        meet_needs(results, blob, need, cached, task);
         note_size(results, cached);
         pthread_mutex_unlock(&cached->preparing);
     }

@@ -1,22 +1,23 @@
-/* A bounded cache of finished jobs' results, opened and ready, with their search indexes. A stored
- * result never changes, so nothing here can go stale. Any thread may call these. */
+/* A bounded cache of finished jobs' results and of named models, opened and ready, with their
+ * search indexes. A stored blob never changes, so nothing here can go stale. Any thread may call
+ * these. */
 #pragma once
 
-#include "api/result/result.h"
-#include "core/methods/predict.h"
+#include "api/model/model.h"
 #include "server/base/spool.h"
 #include "server/store/store.h"
 
 typedef struct Results Results;
 
-/* Each takes more work to make ready than the one before. */
-typedef enum { NEED_LABELS, NEED_WHOLE, NEED_PREDICTOR } Need;
+/* Each takes more work to make ready than the one before, but for the last, which is the only
+ * need for a blob that holds a model. */
+typedef enum { NEED_LABELS, NEED_WHOLE, NEED_MODEL, NEED_MODEL_FILE } Need;
 
 /* A result on loan. A zeroed one may be given back. */
 typedef struct {
     const Result *result;
-    const Predictor *predictor; /* with NEED_PREDICTOR */
-    struct Cached *cached;      /* private */
+    const SavedModel *model; /* prepared; with the last two needs */
+    struct Cached *cached;   /* private */
 } Loan;
 
 /* Holds about `capacity` bytes, but always the result that was used last. */

@@ -3,7 +3,8 @@
 #include <string.h>
 
 #include "core/base/memory.h"
-#include "core/methods/predict.h"
+#include "core/methods/model.h"
+#include "core/model/predict.h"
 #include "core/partition/scores.h"
 
 Clustering fit_on_threads(const Matrix *rows, Options options, int threads) {
@@ -23,17 +24,20 @@ Error fit_refusal(const Matrix *rows, Options options) {
     return task.error;
 }
 
-Predicted predicted_for(const Clustering *clustering, const Matrix *rows) {
+Predicted predicted_for(const Clustering *clustering, const Matrix *fitted, const Matrix *rows) {
     Task task;
     task_init(&task, 1);
-    Predicted predicted = {0};
-    Predictor *predictor = predictor_create(clustering, &task);
-    if (!predictor || !NEW(predicted.labels, rows->rows, &task.error) ||
-        !NEW(predicted.confidence, rows->rows, &task.error) ||
-        !predict(predictor, rows, predicted.labels, predicted.confidence, &task))
+    Dataset old = dataset_of(fitted), fresh = dataset_of(rows);
+    Model model;
+    Prediction prediction = {0};
+    Predictor *predictor =
+        model_of(clustering, &old, &model, &task) ? predictor_create(&model, &task) : NULL;
+    if (!predictor || !model_predict(predictor, &fresh, 0, &prediction, &task))
         fail_msg("%s", task.error.detail);
     predictor_free(predictor);
-    return predicted;
+    model_free(&model);
+    free(prediction.remoteness);
+    return (Predicted){prediction.labels, prediction.confidence};
 }
 
 void predicted_free(Predicted *predicted) {

@@ -18,7 +18,8 @@ typedef struct {
     float *confidence;
 } Predicted;
 
-Predicted predicted_for(const Clustering *clustering, const Matrix *rows);
+/* By the model of a clustering of the `fitted` rows. */
+Predicted predicted_for(const Clustering *clustering, const Matrix *fitted, const Matrix *rows);
 void predicted_free(Predicted *predicted);
 
 double ari_against(const LabeledSet *dataset, const int32_t *labels);

@@ -40,7 +40,7 @@ static void held_out_rows_score_as_the_fitted_ones(void **state) {
     LabeledSet fitted, held_out;
     dataset_split(labeled_set_load("paper/aggregation"), &fitted, &held_out);
     Clustering result = fit(&fitted.points, spectralnet(fitted.classes));
-    Predicted fresh = predicted_for(&result, &held_out.points);
+    Predicted fresh = predicted_for(&result, &fitted.points, &held_out.points);
     assert_true(ari_against(&fitted, result.labels) >= 0.73);
     assert_near(ari_against(&held_out, fresh.labels), ari_against(&fitted, result.labels), 0.05);
     predicted_free(&fresh);

@@ -1,15 +1,16 @@
-#include "core/methods/predict.h"
+#include "core/model/predict.h"
 
 #include <float.h>
 
+#include "core/methods/model.h"
 #include "tests/unit/support/fitting.h"
 
 static void assert_holds_up(const char *name) {
     LabeledSet fitted, held_out;
     dataset_split(labeled_set_load(name), &fitted, &held_out);
     Clustering result = fit(&fitted.points, (Options){.clusters = fitted.classes});
-    Predicted fresh = predicted_for(&result, &held_out.points);
-    Predicted again = predicted_for(&result, &fitted.points);
+    Predicted fresh = predicted_for(&result, &fitted.points, &held_out.points);
+    Predicted again = predicted_for(&result, &fitted.points, &fitted.points);
     assert_near(ari_against(&held_out, fresh.labels), ari_against(&fitted, result.labels), 0.03);
     assert_memory_equal(again.labels, result.labels, result.rows * sizeof *again.labels);
     predicted_free(&fresh);
@@ -36,13 +37,13 @@ static void assert_knows_near_from_far(Method method, NoiseMode noise, double un
     Clustering result =
         fit(&data.points, (Options){.method = method, .clusters = 2, .noise = noise});
 
-    Predicted again = predicted_for(&result, &data.points);
+    Predicted again = predicted_for(&result, &data.points, &data.points);
     assert_memory_equal(again.labels, result.labels, result.rows * sizeof *again.labels);
     for (size_t row = 0; row < result.rows; row++)
         assert_near(again.confidence[row], result.confidence[row], 1e-6);
 
     double values[] = {0, 0, 20 * unit, 0, -60 * unit, 0, 0, 500 * unit, DBL_MAX, -DBL_MAX};
-    Predicted fresh = predicted_for(&result, &(Matrix){5, 2, values});
+    Predicted fresh = predicted_for(&result, &data.points, &(Matrix){5, 2, values});
     for (size_t row = 0; row < 2; row++) {
         assert_int_equal(fresh.labels[row], result.labels[row]);
         assert_near(fresh.confidence[row], 1, 0.1);
@@ -74,7 +75,7 @@ static void a_row_between_clusters_is_doubted(void **state) {
     double line[STEPS][2] = {0};
     for (size_t step = 0; step < STEPS; step++)
         line[step][0] = 0.05 * (double)step;
-    Predicted fresh = predicted_for(&result, &(Matrix){STEPS, 2, line[0]});
+    Predicted fresh = predicted_for(&result, &data.points, &(Matrix){STEPS, 2, line[0]});
     size_t least = 0;
     for (size_t step = 0; step < STEPS; step++)
         least = fresh.confidence[step] < fresh.confidence[least] ? step : least;
@@ -88,8 +89,9 @@ static void a_row_between_clusters_is_doubted(void **state) {
 static void one_distinct_point_can_be_predicted_from(void **state) {
     (void)state;
     for (Method method = METHOD_AUTO; method <= METHOD_ASC; method++) {
-        Clustering result = fit(&(Matrix){2, 1, (double[]){4, 4}}, (Options){.method = method});
-        Predicted fresh = predicted_for(&result, &(Matrix){2, 1, (double[]){4, 9}});
+        Matrix rows = {2, 1, (double[]){4, 4}};
+        Clustering result = fit(&rows, (Options){.method = method});
+        Predicted fresh = predicted_for(&result, &rows, &(Matrix){2, 1, (double[]){4, 9}});
         assert_memory_equal(fresh.labels, ((int32_t[]){0, 0}), 2 * sizeof(int32_t));
         assert_near(fresh.confidence[1], 0.5, 0.5);
         predicted_free(&fresh);
@@ -103,18 +105,22 @@ static void wrong_columns_a_cut_model_and_cancelling_are_errors(void **state) {
     Clustering result = fit(&rows, (Options){.method = METHOD_SPECTRALNET, .clusters = 2});
     Task task;
     task_init(&task, 1);
-    Predictor *predictor = predictor_create(&result, &task);
-    int32_t labels[4];
-    float confidence[4];
-    assert_false(predict(predictor, &(Matrix){2, 2, rows.values}, labels, confidence, &task));
+    Dataset data = dataset_of(&rows), wider = dataset_of(&(Matrix){2, 2, rows.values});
+    Model model;
+    Prediction prediction;
+    assert_true(model_of(&result, &data, &model, &task));
+    Predictor *predictor = predictor_create(&model, &task);
+    assert_false(model_predict(predictor, &wider, 0, &prediction, &task));
     assert_string_equal(task.error.code, "wrong_columns");
-    result.model_size--;
-    assert_null(predictor_create(&result, &task));
+    model.network_size--;
+    assert_null(predictor_create(&model, &task));
     assert_string_equal(task.error.code, "unreadable_model");
+    model.network_size++;
     task.canceled = true;
-    assert_false(predict(predictor, &rows, labels, confidence, &task));
+    assert_false(model_predict(predictor, &data, 0, &prediction, &task));
     assert_int_equal(task.error.kind, ERROR_CANCELED);
     predictor_free(predictor);
+    model_free(&model);
     clustering_free(&result);
 }
 
