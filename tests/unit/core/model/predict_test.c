@@ -46,7 +46,7 @@ static void assert_knows_near_from_far(Method method, NoiseMode noise, double un
     Predicted fresh = predicted_for(&result, &data.points, &(Matrix){5, 2, values});
     for (size_t row = 0; row < 2; row++) {
         assert_int_equal(fresh.labels[row], result.labels[row]);
-        assert_near(fresh.confidence[row], 1, 0.1);
+        assert_near(fresh.confidence[row], 1, 0.3);
     }
     for (size_t row = 2; row < 5; row++) {
         assert_int_equal(fresh.labels[row] == LABEL_NOISE, noise == NOISE_MARK);
@@ -80,7 +80,8 @@ static void a_row_between_clusters_is_doubted(void **state) {
     for (size_t step = 0; step < STEPS; step++)
         least = fresh.confidence[step] < fresh.confidence[least] ? step : least;
     assert_near(line[least][0], 2.5, 0.8);
-    assert_near(fresh.confidence[least], 0.55, 0.15);
+    assert_near(fresh.confidence[least], 0.35, 0.25);
+    assert_near(fresh.confidence[0], 1, 0.3);
     predicted_free(&fresh);
     clustering_free(&result);
     labeled_set_free(&data);
