@@ -386,6 +386,28 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /v2/jobs/{id}/report:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getReportV2
+      tags: [Results]
+      summary: A report to send on
+      description: One page of HTML that has no script and loads nothing.
+      parameters: &getReportParameters
+        - $ref: "#/components/parameters/Cut"
+      responses: &getReportResponses
+        "200": {$ref: "#/components/responses/Page"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
   /v2/jobs/{id}/plot.svg:
     parameters:
       - $ref: "#/components/parameters/JobId"
@@ -727,6 +749,16 @@ paths:
       summary: What each cluster is like
       parameters: *getProfileParameters
       responses: *getProfileResponses
+
+  /v1/jobs/{id}/report:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getReport
+      tags: [Results]
+      summary: A report to send on
+      parameters: *getReportParameters
+      responses: *getReportResponses
 
   /v1/jobs/{id}/plot.svg:
     parameters:

@@ -163,6 +163,8 @@ bool npy_open(Source *source, Bytes data) {
     Header header;
     if (!read_header(&header, data, error))
         return false;
+    if (source->options->npy_cells.data)
+        header.values = source->options->npy_cells;
     size_t rows = header.shape[0], width = 1;
     for (size_t axis = 1; axis < header.axes; axis++)
         width = size_product(width, header.shape[axis]);
@@ -184,7 +186,7 @@ bool npy_open(Source *source, Bytes data) {
     source->detected.format = "npy";
     source->binary = true;
     source->single = header.kind == 'f' && header.item_size < sizeof(double);
-    source->size = data.size;
+    source->size = header.values.size;
     source->width = width;
     return width == 0 || source_add_rows(source, rows, row_size);
 }

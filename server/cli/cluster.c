@@ -36,7 +36,7 @@ static bool run(ClusterRequest *request, Task *task) {
         input_file_close(&input);
     }
     ok = ok && submission_run(&submission, params, &result, task) &&
-         output_files(request, body.data, &result, task);
+         output_files(request, &(FitOutcome){body.data, &submission.texts, &result}, task);
     progress_bar_stop(&bar);
     ok = ok && (wants_table ? output_table(request, body.data, &result, task)
                             : output_job(request, &submission.texts, &result, started_ms, error));

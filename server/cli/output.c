@@ -6,8 +6,10 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "api/read/text/unicode.h"
 #include "api/write/labels.h"
 #include "api/write/profile.h"
+#include "api/write/report/report.h"
 #include "api/write/resources.h"
 #include "server/cli/usage.h"
 
@@ -17,12 +19,13 @@ typedef enum {
     FILE_GRAPH,
     FILE_EMBEDDING,
     FILE_TREE,
+    FILE_REPORT,
     FILE_KINDS
 } FileKind;
 
 static const char *path_of(const ClusterRequest *request, FileKind kind) {
-    return (const char *[]){request->plot, request->profile, request->graph, request->embedding,
-                            request->tree}[kind];
+    return (const char *[]){request->plot,      request->profile, request->graph,
+                            request->embedding, request->tree,    request->report}[kind];
 }
 
 static bool refuse(const char *path, Error *error) {
@@ -58,9 +61,16 @@ static bool escapes(const ClusterRequest *request) {
     return strcmp(request->escape, "true") == 0;
 }
 
-static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind kind, Bytes data,
-                           const Result *result, Task *task) {
-    Upload upload = {data, &request->params.read, &request->limits};
+static const char *title_of(const ClusterRequest *request) {
+    const char *slash = strrchr(request->file, '/'), *file = slash ? slash + 1 : request->file;
+    bool names_it = strcmp(file, "-") != 0 && utf8_valid_size(bytes_of(file)) == strlen(file);
+    return request->params.name ? request->params.name : names_it ? file : NULL;
+}
+
+static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind kind,
+                           const FitOutcome *outcome, Task *task) {
+    const Result *result = outcome->result;
+    Upload upload = {outcome->data, &request->params.read, &request->limits};
     if (kind == FILE_PLOT)
         return plot_write(sink, result, (Axes){.map = request->params.defaults != DEFAULTS_V1},
                           request->params.name, task);
@@ -68,6 +78,9 @@ static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind k
         return ends_in(request->profile, ".csv")
                    ? profile_csv_write(sink, result, &upload, escapes(request), task)
                    : profile_json_write(sink, result, &upload, task);
+    if (kind == FILE_REPORT)
+        return report_write(sink, result,
+                            (ReportSource){title_of(request), outcome->texts, &upload}, task);
     if (kind == FILE_TREE)
         return tree_write(sink, result, &task->error);
     if (kind == FILE_GRAPH)
@@ -78,27 +91,27 @@ static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind k
     return true;
 }
 
-static bool write_file(const ClusterRequest *request, FileKind kind, Bytes data,
-                       const Result *result, Task *task) {
+static bool write_file(const ClusterRequest *request, FileKind kind, const FitOutcome *outcome,
+                       Task *task) {
     FILE *file = fopen(path_of(request, kind), "we");
     if (!file)
         return refuse(path_of(request, kind), &task->error);
     Sink sink;
     sink_open_file(&sink, file);
-    bool ok = write_resource(&sink, request, kind, data, result, task) &&
-              sink_finish(&sink, &task->error);
+    bool ok =
+        write_resource(&sink, request, kind, outcome, task) && sink_finish(&sink, &task->error);
     bool closed = fclose(file) == 0;
     return ok && (closed || refuse(path_of(request, kind), &task->error));
 }
 
 bool output_needs_data(const ClusterRequest *request) {
-    return request->profile || strcmp(request->format, "csv") == 0;
+    return request->profile || request->report || strcmp(request->format, "csv") == 0;
 }
 
-bool output_files(const ClusterRequest *request, Bytes data, const Result *result, Task *task) {
+bool output_files(const ClusterRequest *request, const FitOutcome *outcome, Task *task) {
     bool ok = true;
     for (FileKind kind = 0; ok && kind < FILE_KINDS; kind++)
-        ok = !path_of(request, kind) || write_file(request, kind, data, result, task);
+        ok = !path_of(request, kind) || write_file(request, kind, outcome, task);
     return ok;
 }
 

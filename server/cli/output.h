@@ -10,8 +10,14 @@ bool output_check(const ClusterRequest *request, Error *error);
 /* Whether any output reads the table's `data` again. */
 bool output_needs_data(const ClusterRequest *request);
 
+typedef struct {
+    Bytes data; /* empty unless it is needed */
+    const JobTexts *texts;
+    const Result *result;
+} FitOutcome;
+
 /* The plot and the other files that were asked for. */
-bool output_files(const ClusterRequest *request, Bytes data, const Result *result, Task *task);
+bool output_files(const ClusterRequest *request, const FitOutcome *outcome, Task *task);
 
 bool output_job(const ClusterRequest *request, const JobTexts *texts, const Result *result,
                 int64_t started_ms, Error *error);

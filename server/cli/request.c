@@ -27,6 +27,7 @@ static const Flag FLAGS[] = {
     {"plot", FLAG_TEXT, FIELD(plot), "FILE", "Write a picture of the clusters, as SVG."},
     {"profile", FLAG_TEXT, FIELD(profile), "FILE",
      "Write what sets each cluster apart, as JSON, or as CSV if FILE ends in .csv."},
+    {"report", FLAG_TEXT, FIELD(report), "FILE", "Write a report to send on, as one page of HTML."},
     {"tree", FLAG_TEXT, FIELD(tree), "FILE", "Write the tree of clusters, as JSON."},
     {"graph", FLAG_TEXT, FIELD(graph), "FILE",
      "Write the edges, as CSV, or as Matrix Market if FILE ends in .mtx."},

@@ -26,6 +26,7 @@ const Route ROUTES[] = {
     {"GET", "/v1/jobs/{id}/pairs", pairs_get, LANE_HEAVY, .query = {"format"}},
     {"GET", "/v1/jobs/{id}/profile", profile_get, LANE_HEAVY,
      .query = {"format", "clusters", "escape"}},
+    {"GET", "/v1/jobs/{id}/report", report_get, LANE_HEAVY, .query = {"clusters"}},
     {"GET", "/v1/jobs/{id}/rows", rows_get, LANE_QUICK,
      .query = {"rows", "cluster", "offset", "limit", "clusters"}},
     {"GET", "/v1/jobs/{id}/plot.svg", plot_get, LANE_HEAVY,

@@ -31,6 +31,7 @@ Handler job_get, job_await, job_patch, job_cancel, job_delete;
 Handler events_get;
 Handler labels_get;
 Handler tree_get, graph_get, embedding_get, pairs_get, profile_get, rows_get, plot_get, points_get;
+Handler report_get;
 Handler predict_post;
 Handler health_get, ready_get, metrics_get;
 Handler asset_get;

@@ -1,5 +1,6 @@
 /* The other views of a finished job. Each reads its parameters, and has api/write/ do the rest. */
 #include "api/write/profile.h"
+#include "api/write/report/report.h"
 #include "server/http/resources/cut.h"
 #include "server/http/routes.h"
 
@@ -105,6 +106,20 @@ Step profile_get(Exchange *exchange) {
         !request_truth(exchange, "escape", &view.escapes))
         return STEP_FAIL;
     return reply_view(exchange, format_media_type(view.format), write_profile, &view);
+}
+
+static bool write_report(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    const Job *job = &cut->finished.job;
+    return report_write(sink, cut->result, (ReportSource){job->name, &job->texts, view->upload},
+                        task);
+}
+
+Step report_get(Exchange *exchange) {
+    View view = {.needs_upload = result_omits_cells};
+    Step step = reply_view(exchange, REPORT_MEDIA_TYPE, write_report, &view);
+    if (step == STEP_REPLY)
+        reply_header(exchange, "Content-Security-Policy", "%s", REPORT_SECURITY_POLICY);
+    return step;
 }
 
 static bool write_rows(Sink *sink, const JobCut *cut, const View *view, Task *task) {
