@@ -35,6 +35,8 @@ tags:
     description: Submit a table, follow its job, and remove it.
   - name: Results
     description: What a job that has succeeded can tell. Until then, these answer 409.
+  - name: Models
+    description: Named, versioned models, which outlive their jobs and label new rows.
   - name: Service
     description: Health, metrics and pages. None of them needs a key.
 
@@ -284,10 +286,7 @@ paths:
         JSON by default. With `format=csv` or `Accept: text/csv`, the table that was sent, in its
         own dialect and encoding, with the columns `cluster` and `confidence` added.
       parameters: &getLabelsParameters
-        - name: format
-          in: query
-          description: Overrides `Accept`.
-          schema: {type: string, enum: [json, csv], default: json}
+        - $ref: "#/components/parameters/LabelFormat"
         - $ref: "#/components/parameters/Cut"
         - $ref: "#/components/parameters/Escape"
       responses: &getLabelsResponses
@@ -320,9 +319,13 @@ paths:
       summary: Label new rows
       description: |
         Takes rows in any format that a job does. Columns are matched by name, or by position if
-        there are no names, and are scaled as the job's were. A row far from all the data gets a low
-        confidence, and the label -1 if the job had `noise=mark`.
+        there are no names, and are prepared as the job's were. A row far from all the data gets a
+        low confidence, and the label -1 if the job had `noise=mark`. Only `/v2` takes `clusters`
+        here, and only `/v2` reads `Accept`.
       parameters: &predictParameters
+        - $ref: "#/components/parameters/LabelFormat"
+        - $ref: "#/components/parameters/Cut"
+        - $ref: "#/components/parameters/Escape"
         - $ref: "#/components/parameters/id"
         - $ref: "#/components/parameters/truth"
         - $ref: "#/components/parameters/missing"
@@ -336,10 +339,19 @@ paths:
       requestBody: {$ref: "#/components/requestBodies/Table"}
       responses: &predictResponses
         "200":
-          description: A label and a confidence for each new row.
+          description: A label and a confidence for each new row, and how far the rows have drifted.
+          headers:
+            Kith-Drift:
+              description: The verdict on drift, if there were enough rows.
+              schema: {type: string, enum: [none, some, strong]}
+            Kith-Model-Version:
+              description: The version of a named model that gave the labels.
+              schema: {type: integer}
           content:
             application/json:
               schema: {$ref: "#/components/schemas/Labels"}
+            text/csv:
+              schema: {type: string}
         "400": {$ref: "#/components/responses/BadRequest"}
         "401": {$ref: "#/components/responses/Unauthorized"}
         "403": {$ref: "#/components/responses/Forbidden"}
@@ -652,6 +664,144 @@ paths:
         "500": {$ref: "#/components/responses/InternalError"}
         "503": {$ref: "#/components/responses/Unavailable"}
 
+  /v2/jobs/{id}/model:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getJobModelV2
+      tags: [Models]
+      summary: The job's model, as a file
+      description: All that `kith predict` needs. It holds no ids.
+      responses: &getJobModelResponses
+        "200":
+          description: The file.
+          content:
+            application/octet-stream:
+              schema: {type: string, format: binary}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v2/models:
+    get:
+      operationId: listModelsV2
+      tags: [Models]
+      summary: The latest version of each model
+      responses: &listModelsResponses
+        "200":
+          description: The models of this key, by name.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/ModelList"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v2/models/{name}:
+    parameters:
+      - $ref: "#/components/parameters/ModelName"
+    put:
+      operationId: putModelV2
+      tags: [Models]
+      summary: Save a new version of a model
+      description: From a job that has succeeded, or from a model file.
+      requestBody: &putModelBody
+        required: true
+        content:
+          application/json:
+            schema: {$ref: "#/components/schemas/ModelSource"}
+          application/octet-stream:
+            schema: {type: string, format: binary}
+      responses: &putModelResponses
+        "201":
+          description: The new version.
+          headers:
+            Location: {description: Its address., schema: {type: string}}
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Model"}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "409": {$ref: "#/components/responses/Conflict"}
+        "413": {$ref: "#/components/responses/TooLarge"}
+        "415": {$ref: "#/components/responses/UnsupportedFormat"}
+        "422": {$ref: "#/components/responses/Unprocessable"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    get:
+      operationId: getModelV2
+      tags: [Models]
+      summary: A model, or its file
+      parameters: &getModelParameters
+        - $ref: "#/components/parameters/ModelVersion"
+        - name: format
+          in: query
+          description: Overrides `Accept`. `binary` is the model file.
+          schema: {type: string, enum: [json, binary], default: json}
+      responses: &getModelResponses
+        "200":
+          description: The model.
+          content:
+            application/json:
+              schema: {$ref: "#/components/schemas/Model"}
+            application/octet-stream:
+              schema: {type: string, format: binary}
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+    delete:
+      operationId: deleteModelV2
+      tags: [Models]
+      summary: Delete a model, or one version of it
+      parameters: &deleteModelParameters
+        - $ref: "#/components/parameters/ModelVersion"
+      responses: &deleteModelResponses
+        "204":
+          description: It is gone.
+        "400": {$ref: "#/components/responses/BadRequest"}
+        "401": {$ref: "#/components/responses/Unauthorized"}
+        "403": {$ref: "#/components/responses/Forbidden"}
+        "404": {$ref: "#/components/responses/NotFound"}
+        "500": {$ref: "#/components/responses/InternalError"}
+        "503": {$ref: "#/components/responses/Unavailable"}
+
+  /v2/models/{name}/predict:
+    parameters:
+      - $ref: "#/components/parameters/ModelName"
+    post:
+      operationId: predictWithModelV2
+      tags: [Models]
+      summary: Label new rows with a named model
+      parameters: &predictWithModelParameters
+        - $ref: "#/components/parameters/ModelVersion"
+        - $ref: "#/components/parameters/LabelFormat"
+        - $ref: "#/components/parameters/Cut"
+        - $ref: "#/components/parameters/Escape"
+        - $ref: "#/components/parameters/id"
+        - $ref: "#/components/parameters/truth"
+        - $ref: "#/components/parameters/missing"
+        - $ref: "#/components/parameters/missing_values"
+        - $ref: "#/components/parameters/header"
+        - $ref: "#/components/parameters/delimiter"
+        - $ref: "#/components/parameters/decimal"
+        - $ref: "#/components/parameters/encoding"
+        - $ref: "#/components/parameters/orient"
+        - $ref: "#/components/parameters/sheet"
+      requestBody: {$ref: "#/components/requestBodies/Table"}
+      responses: *predictResponses
+
   # The same routes with the first defaults.
   /v1/cluster:
     parameters:
@@ -830,6 +980,55 @@ paths:
       parameters: *getTreeParameters
       responses: *getTreeResponses
 
+  /v1/jobs/{id}/model:
+    parameters:
+      - $ref: "#/components/parameters/JobId"
+    get:
+      operationId: getJobModel
+      tags: [Models]
+      summary: The job's model, as a file
+      responses: *getJobModelResponses
+
+  /v1/models:
+    get:
+      operationId: listModels
+      tags: [Models]
+      summary: The latest version of each model
+      responses: *listModelsResponses
+
+  /v1/models/{name}:
+    parameters:
+      - $ref: "#/components/parameters/ModelName"
+    put:
+      operationId: putModel
+      tags: [Models]
+      summary: Save a new version of a model
+      requestBody: *putModelBody
+      responses: *putModelResponses
+    get:
+      operationId: getModel
+      tags: [Models]
+      summary: A model, or its file
+      parameters: *getModelParameters
+      responses: *getModelResponses
+    delete:
+      operationId: deleteModel
+      tags: [Models]
+      summary: Delete a model, or one version of it
+      parameters: *deleteModelParameters
+      responses: *deleteModelResponses
+
+  /v1/models/{name}/predict:
+    parameters:
+      - $ref: "#/components/parameters/ModelName"
+    post:
+      operationId: predictWithModel
+      tags: [Models]
+      summary: Label new rows with a named model
+      parameters: *predictWithModelParameters
+      requestBody: {$ref: "#/components/requestBodies/Table"}
+      responses: *predictResponses
+
   /healthz:
     get:
       operationId: getHealth
@@ -958,6 +1157,23 @@ components:
       description: |
         Another cut of the job's tree, with no new job. A finer cut lies within a coarser one. A job
         without a tree answers 409, and one whose tree has fewer leaves 422.
+      schema: {type: integer, minimum: 1, maximum: 2147483647}
+    LabelFormat:
+      name: format
+      in: query
+      description: Overrides `Accept`. `csv` is the table that was sent, with its clusters added.
+      schema: {type: string, enum: [json, csv], default: json}
+    ModelName:
+      name: name
+      in: path
+      required: true
+      description: The model's name, which may not be a job's id.
+      schema: {type: string, pattern: "^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$"}
+      example: segments
+    ModelVersion:
+      name: version
+      in: query
+      description: One version of the model, in place of the latest or of all.
       schema: {type: integer, minimum: 1, maximum: 2147483647}
     Escape:
       name: escape
@@ -1537,6 +1753,7 @@ components:
         sizes: {type: array, items: {type: integer}, description: The rows in each cluster.}
         noise: {type: integer, description: The rows labelled -1.}
         names: {$ref: "#/components/schemas/NameList"}
+        changes: {$ref: "#/components/schemas/Changes"}
         structure: {$ref: "#/components/schemas/Structure"}
         levels:
           type: array
@@ -1640,9 +1857,94 @@ components:
         ids: {$ref: "#/components/schemas/IdList"}
         names: {$ref: "#/components/schemas/NameList"}
         scores: {$ref: "#/components/schemas/Scores"}
+        drift: {$ref: "#/components/schemas/Drift"}
         warnings: {type: array, items: {$ref: "#/components/schemas/Warning"}}
       examples:
         - {labels: [0, 1, null], confidence: [1, 0.82, null]}
+    Drift:
+      type: [object, "null"]
+      description: Of a prediction. Null for fewer than 30 rows.
+      required: [verdict, outside, columns, shifts]
+      properties:
+        verdict: {type: string, enum: [none, some, strong]}
+        outside: {type: number, description: The share of rows that lie outside the fitted data.}
+        columns:
+          type: array
+          description: The columns that moved, the farthest first.
+          items: {type: string}
+        shifts:
+          type: array
+          description: For each of those, about the share of rows that would have to change.
+          items: {type: number, minimum: 0, maximum: 1}
+      examples:
+        - {verdict: strong, outside: 0.71, columns: [money], shifts: [0.93]}
+    Model:
+      type: object
+      required: [name, version, created_at, job, bytes, rows, clusters, sizes, levels, columns]
+      properties:
+        name: {type: string}
+        version: {type: integer}
+        created_at: {type: string, format: date-time}
+        job: {type: [string, "null"], description: The job it was made from. Null for an upload.}
+        bytes: {type: integer, description: The size of its file.}
+        rows: {type: integer, description: The rows that it was fitted on.}
+        clusters: {type: integer}
+        sizes: {type: array, description: By number. A retired one has 0., items: {type: integer}}
+        names: {$ref: "#/components/schemas/NameList"}
+        levels:
+          type: array
+          items: {type: object, properties: {clusters: {type: integer}, score: {type: number}}}
+        columns: {type: array, items: {type: string}}
+        versions: {type: array, description: All that exist. Not in a list., items: {type: integer}}
+    ModelList:
+      type: object
+      required: [models]
+      properties:
+        models: {type: array, items: {$ref: "#/components/schemas/Model"}}
+    ModelSource:
+      type: object
+      required: [job]
+      properties:
+        job: {$ref: "#/components/schemas/JobId"}
+    Changes:
+      type: object
+      description: With `previous`. What became of the earlier clusters, by their numbers.
+      required: [kept, new, gone, split, joined, basis, rows, moves]
+      properties:
+        kept: {type: array, description: Every number that goes on., items: {type: integer}}
+        new: {type: array, description: Groups that were not there before., items: {type: integer}}
+        gone: {type: array, description: Clusters whose rows are gone., items: {type: integer}}
+        split:
+          type: array
+          items:
+            type: object
+            properties: {from: {type: integer}, into: {type: array, items: {type: integer}}}
+        joined:
+          type: array
+          items:
+            type: object
+            properties: {from: {type: array, items: {type: integer}}, into: {type: integer}}
+        basis:
+          type: string
+          enum: [ids, model]
+          description: |
+            Whether a row is compared with its own label in the earlier job, or with the label that
+            the earlier model gives it.
+        rows:
+          type: object
+          description: The rows that kept their number, that moved, and whose id is new.
+          properties: {kept: {type: integer}, moved: {type: integer}, new: {type: integer}}
+        moves:
+          type: array
+          description: The largest first. With `id` they name up to 10,000 rows in all.
+          items:
+            type: object
+            required: [from, to, rows]
+            properties:
+              from: {type: integer}
+              to: {type: integer}
+              rows: {type: integer}
+              ids: {type: array, items: {type: string}}
     Row:
       type: object
       description: A skipped row has no cluster, confidence or values.

@@ -5,6 +5,7 @@
 #include "api/suggest.h"
 #include "api/version.h"
 #include "server/cli/cluster.h"
+#include "server/cli/predict.h"
 #include "server/cli/usage.h"
 #include "server/health.h"
 #include "server/serve.h"
@@ -14,6 +15,7 @@ static const struct {
     int (*run)(int argc, char **argv);
 } COMMANDS[] = {
     {"fit", "Cluster one table and print the result", fit_command},
+    {"predict", "Label new rows with a saved model", predict_command},
     {"cluster", "The same, with the defaults of /v1: numbers only, and natural groups",
      cluster_command},
     {"serve", "Run the HTTP API and the dashboard", serve_command},

@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "api/model/model.h"
 #include "api/read/text/unicode.h"
 #include "api/write/labels.h"
 #include "api/write/profile.h"
@@ -20,12 +21,13 @@ typedef enum {
     FILE_EMBEDDING,
     FILE_TREE,
     FILE_REPORT,
+    FILE_MODEL,
     FILE_KINDS
 } FileKind;
 
 static const char *path_of(const ClusterRequest *request, FileKind kind) {
-    return (const char *[]){request->plot,      request->profile, request->graph,
-                            request->embedding, request->tree,    request->report}[kind];
+    return (const char *[]){request->plot, request->profile, request->graph, request->embedding,
+                            request->tree, request->report,  request->model}[kind];
 }
 
 static bool refuse(const char *path, Error *error) {
@@ -83,6 +85,8 @@ static bool write_resource(Sink *sink, const ClusterRequest *request, FileKind k
                             (ReportSource){title_of(request), outcome->texts, &upload}, task);
     if (kind == FILE_TREE)
         return tree_write(sink, result, &task->error);
+    if (kind == FILE_MODEL)
+        return result_model_write(sink, result, task);
     if (kind == FILE_GRAPH)
         return graph_write(sink, result,
                            ends_in(request->graph, ".mtx") ? FORMAT_MATRIX_MARKET : FORMAT_CSV, 0,

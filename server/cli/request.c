@@ -29,6 +29,8 @@ static const Flag FLAGS[] = {
      "Write what sets each cluster apart, as JSON, or as CSV if FILE ends in .csv."},
     {"report", FLAG_TEXT, FIELD(report), "FILE", "Write a report to send on, as one page of HTML."},
     {"tree", FLAG_TEXT, FIELD(tree), "FILE", "Write the tree of clusters, as JSON."},
+    {"model", FLAG_TEXT, FIELD(model), "FILE",
+     "Write the model, for `kith predict` and --previous."},
     {"graph", FLAG_TEXT, FIELD(graph), "FILE",
      "Write the edges, as CSV, or as Matrix Market if FILE ends in .mtx."},
     {"embedding", FLAG_TEXT, FIELD(embedding), "FILE", "Write the spectral coordinates, as CSV."},

@@ -12,7 +12,7 @@ typedef struct {
     Limits limits;
     size_t threads;
     const char *format, *escape;
-    const char *plot, *profile, *graph, *embedding, *tree, *report; /* files to write */
+    const char *plot, *profile, *graph, *embedding, *tree, *report, *model; /* files to write */
     bool wants_help;
 } ClusterRequest;
 

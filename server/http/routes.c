@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "server/dashboard/assets.h"
+#include "server/http/resources/models.h"
 #include "server/http/state.h"
 
 static Step options(Exchange *exchange);
@@ -33,7 +34,15 @@ const Route ROUTES[] = {
      .query = {"x", "y", "layout", "clusters"}},
     {"GET", "/v1/jobs/{id}/points", points_get, LANE_HEAVY,
      .query = {"x", "y", "limit", "layout", "leaves", "clusters"}},
-    {"POST", "/v1/jobs/{id}/predict", predict_post, LANE_QUICK, .takes_table = true},
+    {"POST", "/v1/jobs/{id}/predict", predict_post, LANE_QUICK, .takes_table = true,
+     .query = {"format", "escape"}},
+    {"GET", "/v1/jobs/{id}/model", job_model_get, .lane = LANE_HEAVY},
+    {"GET", "/v1/models", models_get, .lane = LANE_QUICK},
+    {"PUT", "/v1/models/{name}", model_put, LANE_HEAVY, .takes_body = true},
+    {"GET", "/v1/models/{name}", model_get, LANE_QUICK, .query = {"version", "format"}},
+    {"DELETE", "/v1/models/{name}", model_delete, LANE_STORING, .query = {"version"}},
+    {"POST", "/v1/models/{name}/predict", model_predict_post, LANE_QUICK, .takes_table = true,
+     .query = {"version", "format", "escape"}},
     {"GET", "/healthz", health_get, .lane = LANE_NONE},
     {"GET", "/readyz", ready_get, .lane = LANE_QUICK},
     {"GET", "/metrics", metrics_get, .lane = LANE_QUICK},
