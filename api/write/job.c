@@ -22,6 +22,18 @@ int64_t job_clock_ms(void) {
     return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
 }
 
+JobDocument job_document_of_run(const char *name, const JobTexts *texts, int64_t started_ms,
+                                int64_t finished_ms) {
+    return (JobDocument){.name = name,
+                         .status = "succeeded",
+                         .created_ms = started_ms,
+                         .started_ms = started_ms,
+                         .finished_ms = finished_ms,
+                         .stage = "done",
+                         .fraction = 1,
+                         .texts = *texts};
+}
+
 /* What goes before a member of the job, before one of its result, and after a name. */
 typedef struct {
     const char *outer, *inner, *gap;

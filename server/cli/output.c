@@ -121,14 +121,7 @@ bool output_files(const ClusterRequest *request, const FitOutcome *outcome, Task
 
 bool output_job(const ClusterRequest *request, const JobTexts *texts, const Result *result,
                 int64_t started_ms, Error *error) {
-    JobDocument job = {.name = request->params.name,
-                       .status = "succeeded",
-                       .created_ms = started_ms,
-                       .started_ms = started_ms,
-                       .finished_ms = job_clock_ms(),
-                       .stage = "done",
-                       .fraction = 1,
-                       .texts = *texts};
+    JobDocument job = job_document_of_run(request->params.name, texts, started_ms, job_clock_ms());
     Sink sink;
     sink_open_file(&sink, stdout);
     job_write(&sink, &job, result);
