@@ -584,9 +584,13 @@ paths:
     get:
       operationId: getEmbeddingV2
       tags: [Results]
-      summary: The spectral coordinates of each row
+      summary: The spectral coordinates of each row, or the vector of its text
       parameters: &getEmbeddingParameters
         - $ref: "#/components/parameters/TableFormat"
+        - name: of
+          in: query
+          description: "`text` gives the vectors of the rows' free text, if the job embedded any."
+          schema: {type: string, enum: [graph, text], default: graph}
       responses: &getEmbeddingResponses
         "200":
           description: The coordinates.
@@ -1754,6 +1758,7 @@ components:
         noise: {type: integer, description: The rows labelled -1.}
         names: {$ref: "#/components/schemas/NameList"}
         changes: {$ref: "#/components/schemas/Changes"}
+        encoder: {$ref: "#/components/schemas/Encoder"}
         structure: {$ref: "#/components/schemas/Structure"}
         levels:
           type: array
@@ -2002,6 +2007,8 @@ components:
           description: The columns that set it apart, strongest first.
           items: {$ref: "#/components/schemas/Distinction"}
         typical_rows: {type: array, items: {$ref: "#/components/schemas/Row"}}
+        keywords: {$ref: "#/components/schemas/Keywords"}
+        typical_texts: {$ref: "#/components/schemas/TypicalTexts"}
         name: {type: string}
         summary:
           type: array
@@ -2073,6 +2080,27 @@ components:
       required: [nodes]
       properties:
         nodes: {type: array, items: {$ref: "#/components/schemas/TreeNode"}}
+    Encoder:
+      type: object
+      description: What embedded the job's free text. A prediction needs the same one.
+      required: [name, digest, dimensions]
+      properties:
+        name: {type: string, description: "The model's name, or `tf-idf` for word statistics."}
+        digest: {type: [string, "null"], description: A hash of the model's tokenizer and weights.}
+        dimensions: {type: integer}
+    Keywords:
+      type: array
+      description: With free text, the words and phrases that set these rows apart, best first.
+      items: {type: string}
+    TypicalTexts:
+      type: array
+      description: With free text, the starts of the most typical texts.
+      items:
+        type: object
+        required: [row, text]
+        properties:
+          row: {type: integer}
+          text: {type: string}
     TreeNode:
       type: object
       required: [id, parent, size, strength, name, cluster]
@@ -2081,6 +2109,8 @@ components:
         parent: {type: [integer, "null"], description: Null for the root.}
         size: {type: integer, description: Its rows.}
         strength: {type: number, description: "How well it stands apart, from 0 to 1."}
+        keywords: {$ref: "#/components/schemas/Keywords"}
+        typical_texts: {$ref: "#/components/schemas/TypicalTexts"}
         name: {type: string}
         cluster:
           type: [integer, "null"]

@@ -1,6 +1,7 @@
 #include "api/submission.h"
 
 #include "api/earlier.h"
+#include "api/text/topics.h"
 #include "api/write/names.h"
 #include "api/write/summary.h"
 #include "core/base/memory.h"
@@ -19,15 +20,16 @@ static bool replace(char **text, char *fresh) {
     return fresh != NULL;
 }
 
-static void estimate_memory(Submission *submission, const Options *options) {
+static void estimate_memory(Submission *submission, const Options *options, TextNeeds text) {
     const Table *table = &submission->table;
     const Dataset *points = &table->points;
     size_t cell_size = points->singles ? sizeof(float) : sizeof(double);
     submission->table_bytes = sizeof *submission + points->rows * points->cols * cell_size +
                               table->rows * (sizeof(bool) + sizeof(int32_t)) +
-                              table->ids.text.capacity + table->ids.ends.capacity;
-    size_t beside = submission->table_bytes + table->rows * SCORING_BYTES_PER_ROW;
-    size_t clustering = cluster_memory(points->rows, points->cols, options);
+                              table->ids.text.capacity + table->ids.ends.capacity +
+                              table->texts.text.capacity + table->texts.ends.capacity;
+    size_t beside = submission->table_bytes + table->rows * SCORING_BYTES_PER_ROW + text.bytes;
+    size_t clustering = cluster_memory(points->rows, points->cols + text.cols, options);
     submission->peak_bytes = size_min(clustering, SIZE_MAX - beside) + beside;
 }
 
@@ -50,9 +52,11 @@ bool submission_check(Submission *submission, Bytes data, const Params *params,
     JobTexts *texts = &submission->texts;
     Error *error = &task->error;
     Options options = params_options(params);
+    TextNeeds text;
     params_warn_unused(params, &task->warnings);
     bool ok = read_table(submission, data, params, limits, task) &&
-              cluster_check(table->points.rows, table->points.cols, &options, error) &&
+              text_check(table, NULL, &text, task) &&
+              cluster_check(table->points.rows, table->points.cols + text.cols, &options, error) &&
               replace(&texts->params, params_to_json(params, error)) &&
               replace(&texts->given, params_given_to_json(params, error)) &&
               replace(&texts->input, input_text(table, NULL, error)) &&
@@ -64,13 +68,13 @@ bool submission_check(Submission *submission, Bytes data, const Params *params,
     task_enter(task, STAGE_READ);
     submission->read_ms = task->stage_ms[STAGE_READ];
     submission->warnings = task->warnings;
-    estimate_memory(submission, &options);
+    estimate_memory(submission, &options, text);
     return true;
 }
 
 /* Goes on from where the check stopped, without counting the wait in between. */
 static void resume(Task *task, const Submission *submission) {
-    task_enter(task, STAGE_PREPARE);
+    task_enter(task, submission->table.embeds_text ? STAGE_EMBED : STAGE_PREPARE);
     task->stage_ms[STAGE_READ] = submission->read_ms;
     task->warnings = submission->warnings;
 }
@@ -128,7 +132,9 @@ bool submission_run(Submission *submission, const Params *params, Result *result
     Options options = params_options(params);
     TruthScores truth;
     resume(task, submission);
-    bool ok = cluster_dataset(&submission->table.points, &options, &result->clustering, task) &&
+    bool ok = text_embed(&submission->table, NULL, &result->embedder, task) &&
+              cluster_dataset(&submission->table.points, &options, &result->clustering, task) &&
+              table_topics(&submission->table, &result->clustering, &result->topics, task) &&
               map_rows(&submission->table, result, &task->error) &&
               truth_score(&submission->table, result->clustering.labels, &truth, task) &&
               replace(&submission->texts.input,

@@ -5,6 +5,7 @@
 #include "api/suggest.h"
 #include "api/version.h"
 #include "server/cli/cluster.h"
+#include "server/cli/fetch.h"
 #include "server/cli/predict.h"
 #include "server/cli/usage.h"
 #include "server/health.h"
@@ -18,6 +19,7 @@ static const struct {
     {"predict", "Label new rows with a saved model", predict_command},
     {"cluster", "The same, with the defaults of /v1: numbers only, and natural groups",
      cluster_command},
+    {"fetch-encoder", "Download the model that embeds free text", fetch_encoder_command},
     {"serve", "Run the HTTP API and the dashboard", serve_command},
     {"health", "Check that the daemon on this machine answers", health_command},
 };
@@ -27,7 +29,7 @@ enum { COMMAND_COUNT = sizeof COMMANDS / sizeof *COMMANDS };
 static void print_usage(FILE *file) {
     fputs("Kith finds the clusters in a table.\n\nUsage: kith COMMAND [FLAGS]\n\n", file);
     for (size_t i = 0; i < COMMAND_COUNT; i++)
-        fprintf(file, "  %-9s %s\n", COMMANDS[i].name, COMMANDS[i].help);
+        fprintf(file, "  %-14s %s\n", COMMANDS[i].name, COMMANDS[i].help);
     fputs("\n`kith COMMAND --help` lists a command's flags, and `kith --version` prints the "
           "release.\n",
           file);

@@ -7,6 +7,7 @@
 #include "api/result/dataset.h"
 #include "api/result/space.h"
 #include "api/result/tree.h"
+#include "api/text/stored.h"
 #include "core/base/memory.h"
 
 static_assert(sizeof(size_t) == 8 && sizeof(bool) == 1, "arrays are stored as they lie in memory");
@@ -25,6 +26,9 @@ static void transfer_labels(Transfer *transfer, Result *result) {
     WHOLE("clustered_rows", clustering->rows);
     WHOLE("clusters", clustering->clusters);
     OPTIONAL("skipped", TYPE_U8, result->skipped, result->rows);
+    OPTIONAL("row_of_point", TYPE_U32, result->row_of_point, clustering->rows);
+    transfer_require_below(transfer, "row_of_point", result->row_of_point, clustering->rows, 0,
+                           result->rows);
     TEXTS("ids", result->ids);
     ARRAY("labels", TYPE_I32, clustering->labels, clustering->rows);
     ARRAY("confidence", TYPE_F32, clustering->confidence, clustering->rows);
@@ -78,10 +82,10 @@ static void transfer_cuts(Transfer *transfer, Result *result) {
 
 static void transfer_table(Transfer *transfer, Result *result) {
     size_t points = result->clustering.rows;
-    OPTIONAL("row_of_point", TYPE_U32, result->row_of_point, points);
     transfer_dataset(transfer, &result->values);
     TEXTS("columns", result->columns);
-    transfer_require_below(transfer, "row_of_point", result->row_of_point, points, 0, result->rows);
+    transfer_embedder(transfer, &result->embedder);
+    transfer_require(transfer, "text.width", result->embedder.width <= result->values.cols);
     transfer_require(transfer, "values",
                      result->values.rows == points && result->values.cols == result->columns.count);
 }
@@ -188,6 +192,7 @@ bool result_write(Sink *sink, const Result *result, Error *error) {
     transfer_labels(&transfer, &copy);
     transfer_names(&transfer, &copy);
     transfer_cuts(&transfer, &copy);
+    transfer_topics(&transfer, &copy.topics, &copy.clustering);
     transfer_table(&transfer, &copy);
     transfer_model(&transfer, &copy.clustering);
     transfer_bytes(&transfer, "schema", bytes_of(schema_text));
@@ -213,6 +218,7 @@ bool result_open(Result *result, Bytes stored, ResultPart part, Error *error) {
     transfer_labels(&transfer, result);
     transfer_names(&transfer, result);
     transfer_cuts(&transfer, result);
+    transfer_topics(&transfer, &result->topics, &result->clustering);
     if (part == RESULT_WHOLE) {
         transfer_table(&transfer, result);
         transfer_model(&transfer, &result->clustering);
@@ -244,6 +250,8 @@ void result_free(Result *result) {
         text_list_free(&result->branch_names);
         dataset_free(&result->values);
         text_list_free(&result->columns);
+        embedder_free(&result->embedder);
+        topics_free(&result->topics);
     }
     schema_free(&result->schema);
     *result = (Result){0};

@@ -5,8 +5,10 @@
 #pragma once
 
 #include "api/read/schema.h"
+#include "api/text/embedder.h"
 #include "api/write/sink.h"
 #include "core/methods/clustering.h"
+#include "core/text/topics.h"
 
 /* Never changed once made, so many threads may read it at once. */
 typedef struct {
@@ -20,7 +22,9 @@ typedef struct {
     Dataset values;               /* a point: its columns in the user's units */
     TextList columns;             /* the names of those */
     Schema schema;
-    bool borrowed; /* private: the arrays lie in stored bytes */
+    Embedder embedder; /* of the free text, whose vectors are the last columns of `values` */
+    Topics topics;     /* a branch or, without a tree, a cluster; none without free text */
+    bool borrowed;     /* private: the arrays lie in stored bytes */
 } Result;
 
 typedef enum {

@@ -26,6 +26,9 @@ bool graph_write(Sink *sink, const Result *result, Format format, size_t limit, 
 /* A line or an array for each row, as CSV or JSON. */
 void embedding_write(Sink *sink, const Result *result, Format format);
 
+/* The same for the vectors of the rows' texts. */
+bool text_embedding_write(Sink *sink, const Result *result, Format format, Error *error);
+
 /* CSV or JSON. Takes about as long as the job's search. */
 bool pairs_write(Sink *sink, const Result *result, Format format, Task *task);
 

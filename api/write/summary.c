@@ -5,6 +5,7 @@
 #include "api/write/labels.h"
 #include "api/write/prepared.h"
 #include "api/write/text.h"
+#include "api/write/topics.h"
 #include "core/describe/rows.h"
 
 enum { DIGITS = 6, HISTOGRAM_BINS = 40 };
@@ -26,12 +27,25 @@ static void write_detected(Sink *sink, const Detected *detected) {
     sink_char(sink, '}');
 }
 
+/* Columns of free text stand for their vectors. */
+static void write_columns(Sink *sink, const Table *table) {
+    size_t plain = table->embeds_text ? schema_width(&table->schema) : table->columns.count;
+    size_t texts = table->embeds_text ? table->text_columns.count : 0;
+    sink_char(sink, '[');
+    for (size_t i = 0; i < plain + texts; i++) {
+        sink_comma(sink, i);
+        sink_json_bytes(sink, i < plain ? text_list_bytes(&table->columns, i)
+                                        : text_list_bytes(&table->text_columns, i - plain));
+    }
+    sink_char(sink, ']');
+}
+
 char *input_text(const Table *table, const Clustering *clustering, Error *error) {
     Sink sink;
     Buffer text;
     sink_open_memory(&sink, &text);
     sink_format(&sink, "{\"rows\":%zu,\"columns\":", table->rows);
-    sink_json_texts(&sink, &table->columns);
+    write_columns(&sink, table);
     sink_format(&sink, ",\"skipped_rows\":%zu,\"ignored_columns\":[",
                 table->rows - table->points.rows);
     for (size_t i = 0; i < table->ignored_names.count; i++) {
@@ -183,6 +197,7 @@ char *summary_text(const Result *result, const TruthScores *truth, Task *task) {
     write_sizes(&sink, result);
     sink_json_key(&sink, "names");
     names_array_write(&sink, result);
+    encoder_write(&sink, result);
     write_structure(&sink, clustering->structure);
     write_levels(&sink, clustering);
     write_cuts(&sink, "alternatives", clustering->alternatives, clustering->alternative_count);

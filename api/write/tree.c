@@ -1,6 +1,7 @@
 /* The branches of a result's tree. */
 #include "api/write/resources.h"
 #include "api/write/text.h"
+#include "api/write/topics.h"
 #include "core/base/memory.h"
 
 static void write_optional(Sink *sink, const char *name, int64_t number) {
@@ -21,6 +22,7 @@ static void write_branch(Sink *sink, const Result *result, size_t branch, int64_
     sink_json_key(sink, "name");
     sink_json_bytes(sink, text_list_bytes(&result->branch_names, branch));
     write_optional(sink, "cluster", cluster);
+    topic_write(sink, result, branch);
     sink_char(sink, '}');
 }
 

@@ -1,5 +1,6 @@
 #include "server/cli/cluster.h"
 
+#include "api/text/shelf.h"
 #include "core/base/memory.h"
 #include "server/cli/input_file.h"
 #include "server/cli/output.h"
@@ -56,6 +57,7 @@ static int run_command(Defaults defaults, int argc, char **argv) {
         cluster_request_print_help(stdout, defaults);
     } else if (ok) {
         memory_tune_for_one_job();
+        encoder_choose(request.encoder);
         task_init(&task, (int)request.threads);
         ok = run(&request, &task);
     }

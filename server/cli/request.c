@@ -2,6 +2,7 @@
 
 #include "api/param_table.h"
 #include "api/read/text/unicode.h"
+#include "api/text/shelf.h"
 #include "core/base/memory.h"
 #include "server/base/amounts.h"
 #include "server/base/machine.h"
@@ -34,6 +35,7 @@ static const Flag FLAGS[] = {
     {"graph", FLAG_TEXT, FIELD(graph), "FILE",
      "Write the edges, as CSV, or as Matrix Market if FILE ends in .mtx."},
     {"embedding", FLAG_TEXT, FIELD(embedding), "FILE", "Write the spectral coordinates, as CSV."},
+    {"encoder", FLAG_TEXT, FIELD(encoder), "FOLDER|none", ENCODER_HELP "."},
     {"threads", FLAG_COUNT, FIELD(threads), "N",
      "The threads to use (default: all cores). Never changes the result."},
     {"max-bytes", FLAG_BYTES, FIELD(limits.bytes), "SIZE",

@@ -11,7 +11,7 @@ typedef struct {
     Params params;
     Limits limits;
     size_t threads;
-    const char *format, *escape;
+    const char *format, *escape, *encoder;
     const char *plot, *profile, *graph, *embedding, *tree, *report, *model; /* files to write */
     bool wants_help;
 } ClusterRequest;

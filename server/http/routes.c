@@ -23,7 +23,7 @@ const Route ROUTES[] = {
      .query = {"format", "clusters", "escape"}},
     {"GET", "/v1/jobs/{id}/tree", tree_get, LANE_QUICK, .query = {"clusters"}},
     {"GET", "/v1/jobs/{id}/graph", graph_get, LANE_HEAVY, .query = {"format", "limit"}},
-    {"GET", "/v1/jobs/{id}/embedding", embedding_get, LANE_HEAVY, .query = {"format"}},
+    {"GET", "/v1/jobs/{id}/embedding", embedding_get, LANE_HEAVY, .query = {"format", "of"}},
     {"GET", "/v1/jobs/{id}/pairs", pairs_get, LANE_HEAVY, .query = {"format"}},
     {"GET", "/v1/jobs/{id}/profile", profile_get, LANE_HEAVY,
      .query = {"format", "clusters", "escape"}},

@@ -82,8 +82,15 @@ static bool write_embedding(Sink *sink, const JobCut *cut, const View *view, Tas
     return task_check(task);
 }
 
+static bool write_text_embedding(Sink *sink, const JobCut *cut, const View *view, Task *task) {
+    return text_embedding_write(sink, cut->result, view->format, &task->error) && task_check(task);
+}
+
 Step embedding_get(Exchange *exchange) {
-    return reply_table(exchange, write_embedding);
+    size_t of_text = 0;
+    if (!request_choice(exchange, "of", (const char *const[]){"graph", "text"}, 2, &of_text))
+        return STEP_FAIL;
+    return reply_table(exchange, of_text ? write_text_embedding : write_embedding);
 }
 
 static bool write_pairs(Sink *sink, const JobCut *cut, const View *view, Task *task) {
