@@ -179,12 +179,14 @@ static bool label_rows(const Dataset *data, Clustering *result, Task *task) {
 }
 
 bool cluster_again(const Dataset *data, const Options *options, const Space *earlier,
-                   Clustering *result, Task *task) {
+                   Reviser reviser, Clustering *result, Task *task) {
     *result = (Clustering){0};
     if (!cluster_check(data->rows, data->cols, options, &task->error))
         return false;
-    *result = (Clustering){.used = resolve_defaults(options), .rows = data->rows};
+    *result =
+        (Clustering){.reviser = reviser, .used = resolve_defaults(options), .rows = data->rows};
     bool ok = find_space(data, earlier, result, task) && label_rows(data, result, task);
+    result->reviser = (Reviser){0};
     if (ok)
         discount_gaps(data, result, task);
     /* Entering the running stage again books its time. */
@@ -195,7 +197,7 @@ bool cluster_again(const Dataset *data, const Options *options, const Space *ear
 }
 
 bool cluster_dataset(const Dataset *data, const Options *options, Clustering *result, Task *task) {
-    return cluster_again(data, options, NULL, result, task);
+    return cluster_again(data, options, NULL, (Reviser){0}, result, task);
 }
 
 bool cluster(const Matrix *rows, const Options *options, Clustering *result, Task *task) {

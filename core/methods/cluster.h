@@ -8,9 +8,9 @@
 bool cluster_dataset(const Dataset *data, const Options *options, Clustering *result, Task *task);
 
 /* The same in a copy of an earlier space, if that is not NULL. `options` then has the scale and the
- * metric that it was fitted with. */
+ * metric that it was fitted with. `reviser` may be empty. */
 bool cluster_again(const Dataset *data, const Options *options, const Space *earlier,
-                   Clustering *result, Task *task);
+                   Reviser reviser, Clustering *result, Task *task);
 
 /* The same for rows of finite numbers. */
 bool cluster(const Matrix *rows, const Options *options, Clustering *result, Task *task);
