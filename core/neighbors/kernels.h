@@ -53,7 +53,8 @@ typedef struct {
     float (*quantile)(const float *values, const uint32_t *weights, size_t count, size_t wanted);
 
     /* Fills the squared distances from a point to those of some fans, and returns the first of the
-     * least. `shifted` is working space for a point. Every set gives the same bits. */
+     * least. `shifted` is working space for a point. The portable set may differ in the last bit.
+     */
     size_t (*measure)(const Fans *fans, const double *point, float *shifted, float *squares);
 } Kernels;
 

@@ -14,6 +14,11 @@ enum {
 };
 
 typedef struct {
+    double *values;
+    size_t count;
+} Ratios;
+
+typedef struct {
     const Matrix *points;
     const Kernels *kernels;
     Task *task;
@@ -21,6 +26,7 @@ typedef struct {
     uint8_t *child_of;
     float *shifted;
     Matrix sums;
+    Ratios *ratios;
 } Builder;
 
 static double median_of_three(double a, double b, double c) {
@@ -70,28 +76,36 @@ static size_t measure_row(const Builder *builder, const Fork *fork, size_t row, 
                                      builder->shifted, squares);
 }
 
-/* The step from the first neighbour to the second, taken once more: wide in few dimensions, where
- * spacings vary much, and narrow in many. */
-static float find_reach(const Builder *builder, const Fork *leaf) {
-    double firsts[ROUTER_LEAF], seconds[ROUTER_LEAF];
+/* Also notes how far each point's own spacing is from that. */
+static float find_spacing(const Builder *builder, const Fork *leaf) {
+    double *firsts = builder->ratios->values + builder->ratios->count;
     float squares[ROUTER_LEAF];
     if (leaf->count < 3)
         return 0;
     for (size_t i = 0; i < leaf->count; i++) {
         measure_row(builder, leaf, leaf->rows[i], squares);
         squares[i] = INFINITY;
-        float first = INFINITY, second = INFINITY;
-        for (size_t j = 0; j < leaf->count; j++) {
-            float larger = squares[j] > first ? squares[j] : first;
+        float first = FLT_MAX;
+        for (size_t j = 0; j < leaf->count; j++)
             first = squares[j] < first ? squares[j] : first;
-            second = larger < second ? larger : second;
-        }
-        firsts[i] = first;
-        seconds[i] = second;
+        firsts[i] = first + FLT_MIN;
     }
-    double first = select_rank(firsts, leaf->count, leaf->count / 2);
-    double second = select_rank(seconds, leaf->count, leaf->count / 2);
-    return (float)(second * fmin(second / first, 4));
+    double median = select_rank(firsts, leaf->count, (leaf->count - 1) / 2);
+    for (size_t i = 0; i < leaf->count; i++)
+        firsts[i] /= median;
+    builder->ratios->count += leaf->count;
+    return (float)median;
+}
+
+/* Spacings vary much in few dimensions and little in many. Their logarithms are taken as normal,
+ * with a deviation from a quantile that points in a wrong leaf do not move. */
+static float find_tolerance(Ratios *ratios) {
+    static const double ONE_DEVIATION = 0.84, DEVIATIONS = 2.5, TOLERANCE_MAX = 9;
+    if (ratios->count == 0)
+        return 1;
+    size_t rank = (size_t)(ONE_DEVIATION * (double)ratios->count);
+    return (float)fmin(pow(select_rank(ratios->values, ratios->count, rank), DEVIATIONS),
+                       TOLERANCE_MAX);
 }
 
 static Fork *build_leaf(const Builder *builder, const uint32_t *rows, size_t count) {
@@ -103,7 +117,7 @@ static Fork *build_leaf(const Builder *builder, const uint32_t *rows, size_t cou
     memcpy(leaf->rows, rows, count * sizeof *rows);
     for (size_t i = 0; i < count; i++)
         set_point(leaf, i, matrix_row(builder->points, rows[i]));
-    leaf->reach = find_reach(builder, leaf);
+    leaf->spacing = find_spacing(builder, leaf);
     return leaf;
 }
 
@@ -196,15 +210,19 @@ static Fork *build_fork(const Builder *builder, uint32_t *rows, size_t count, si
 bool router_build(const Matrix *points, const uint32_t *rows, size_t count, Router *router,
                   Task *task) {
     Error *error = &task->error;
-    Builder builder = {.points = points, .kernels = kernels_fastest(), .task = task};
+    Ratios ratios = {0};
+    Builder builder = {points, kernels_fastest(), task, .ratios = &ratios};
     uint32_t *order = NULL;
     *router = (Router){.cols = points->cols, .kernels = builder.kernels};
-    bool ok = NEW(order, count, error) && NEW(builder.spare, count, error) &&
-              NEW(builder.child_of, count, error) && NEW(builder.shifted, points->cols, error) &&
+    bool ok = NEW(order, count, error) && NEW(ratios.values, count, error) &&
+              NEW(builder.spare, count, error) && NEW(builder.child_of, count, error) &&
+              NEW(builder.shifted, points->cols, error) &&
               matrix_reserve(&builder.sums, ROUTER_FANOUT, points->cols, error);
     for (size_t i = 0; ok && i < count; i++)
         order[i] = rows ? rows[i] : i;
     router->root = ok ? build_fork(&builder, order, count, 0) : NULL;
+    router->tolerance = find_tolerance(&ratios);
+    free(ratios.values);
     free(order);
     free(builder.spare);
     free(builder.child_of);

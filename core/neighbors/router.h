@@ -18,7 +18,7 @@ struct Fork {
     Fans fans;    /* the centres of its children, or a leaf's points */
     size_t count; /* of those */
     bool leaf;
-    float reach; /* of a leaf: a query within this squared distance of a point looks no further */
+    float spacing; /* of a leaf: the median squared distance from a point to its nearest */
     Fork *children[ROUTER_FANOUT];
     uint32_t rows[ROUTER_LEAF];
 };
@@ -27,6 +27,7 @@ typedef struct {
     Fork *root;
     size_t cols;
     const Kernels *kernels;
+    float tolerance; /* a query within this many spacings of a point looks no further */
 } Router;
 
 /* Copies `count` finite points, one or more: the listed rows, or the first if `rows` is NULL. */
@@ -43,7 +44,7 @@ bool router_find(const Router *router, const Matrix *queries, uint32_t *rows, fl
 /* The row for one point, without a second try. `shifted` is working space for a point. */
 uint32_t router_descend(const Router *router, const double *point, float *shifted, float *square);
 
-enum { ROUTER_WAYS_MAX = 8, ROUTER_NEAR_MAX = 32 };
+enum { ROUTER_WAYS_MAX = 16, ROUTER_NEAR_MAX = 32 };
 
 typedef struct {
     size_t count;

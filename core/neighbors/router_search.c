@@ -4,7 +4,7 @@
 #include "core/base/memory.h"
 #include "core/neighbors/router.h"
 
-enum { RETRY_WAYS = 4 };
+enum { RETRY_WAYS = 12 };
 
 typedef struct {
     size_t count;
@@ -92,7 +92,7 @@ static void settle_query(const Descent *descent, const Fork *leaf, size_t query)
     near.count = 1;
     near.rows[0] = leaf->rows[place];
     near.squares[0] = squares[place];
-    if (squares[place] > leaf->reach)
+    if (squares[place] > router->tolerance * leaf->spacing)
         search_beam(router, (Beam){point, 1, RETRY_WAYS, SIZE_MAX, descent->shifted}, &near);
     descent->rows[query] = near.rows[0];
     descent->squares[query] = near.squares[0];

@@ -25,6 +25,7 @@ enum {
     RANK_SHIFT = 13,     /* ranks tell apart floats that differ by a thousandth */
     PEEL_NEIGHBORS = 10, /* of which a member of a group has at most ... */
     PEEL_OUTSIDERS = 2,  /* ... this many outside it */
+    PEEL_WAYS = 8,
     STRAYS_MAX = 128,
     GROUP_NODES_MIN = 2 * PEEL_NEIGHBORS, /* fewer survive the peeling by chance */
     GROUP_NODES = 64, /* enough to fill the neighbour lists of each other */
@@ -139,7 +140,7 @@ static bool trial_create(const Cover *cover, size_t room, Trial *trial, Task *ta
          NEW(trial->near, remote_count(trial), &task->error) &&
          NEW(trial->group, remote_count(trial), &task->error) &&
          router_build(&trial->points, NULL, count, &router, task) &&
-         router_list_near(&router, &trial->points, trial->first, PEEL_NEIGHBORS, ROUTER_WAYS_MAX,
+         router_list_near(&router, &trial->points, trial->first, PEEL_NEIGHBORS, PEEL_WAYS,
                           trial->near, task);
     router_free(&router);
     return ok;

@@ -1,28 +1,23 @@
-/* The router's one kernel. It fuses no product, since a last bit may decide a point's way. */
+/* The router's one kernel. */
 #pragma once
 
 #include "core/base/bits.h"
 #include "core/neighbors/vector/types.h"
 
-/* Two sums, so that an addition need not wait for the last. */
+/* Four sums, so that an addition need not wait for the last. */
 INLINE void measure_fan(const float *fan, const float *point, size_t cols, float *squares) {
-    Floats even[PARTS] = {0}, odd[PARTS] = {0};
-    const Floats *columns = (const Floats *)fan;
-    size_t col = 0;
-    for (; col + 1 < cols; col += 2, columns += 2 * (size_t)PARTS)
-#pragma GCC unroll 4
-        for (size_t part = 0; part < PARTS; part++) {
-            Floats first = columns[part] - point[col];
-            Floats second = columns[PARTS + part] - point[col + 1];
-            even[part] += first * first;
-            odd[part] += second * second;
-        }
-#pragma GCC unroll 4
+    enum { SUMS = 4 };
     for (size_t part = 0; part < PARTS; part++) {
-        Floats last = {0};
-        if (col < cols)
-            last = columns[part] - point[col];
-        ((Floats *)squares)[part] = even[part] + last * last + odd[part];
+        const Floats *columns = (const Floats *)fan + part;
+        Floats sums[SUMS] = {0};
+        size_t col = 0;
+        for (; col + SUMS <= cols; col += SUMS)
+#pragma GCC unroll 4
+            for (size_t i = 0; i < SUMS; i++)
+                sums[i] = add_square(sums[i], columns[(col + i) * PARTS] - point[col + i]);
+        for (; col < cols; col++)
+            sums[0] = add_square(sums[0], columns[col * PARTS] - point[col]);
+        ((Floats *)squares)[part] = sums[0] + (sums[1] + (sums[2] + sums[3]));
     }
 }
 
