@@ -1,4 +1,4 @@
-/* Takes the wrappers off a body: gzip, a multipart form, a JSON envelope. */
+/* Takes the wrappers off a body: gzip, zstd, zip, a multipart form, a JSON envelope. */
 #pragma once
 
 #include "api/read/limits.h"
@@ -14,7 +14,8 @@ typedef struct {
     Buffer unpacked;                 /* private */
 } Body;
 
-/* `content_type` may be NULL. The body borrows `bytes`, and is empty after a failure. */
+/* `content_type` may be NULL; its charset may become the parameter `encoding`. The body borrows
+ * `bytes`, and is empty after a failure. */
 bool body_open(Body *body, Bytes bytes, const char *content_type, const Limits *limits, Task *task);
 void body_free(Body *body);
 

@@ -6,6 +6,8 @@
 #include "api/read/text/unicode.h"
 #include "api/read/wrappers/gzip.h"
 #include "api/read/wrappers/multipart.h"
+#include "api/read/wrappers/zip.h"
+#include "api/read/wrappers/zstd.h"
 #include "core/base/memory.h"
 
 enum {
@@ -33,12 +35,25 @@ static size_t text_memory(Bytes text) {
     return grid + grid / 4 + (converted ? 2 * text.size : 0);
 }
 
+static size_t packed_memory(Bytes packed, size_t claimed, const Limits *limits) {
+    return (1 + GRID_PER_BYTE) * size_min(size_max(claimed, packed.size), limits->bytes);
+}
+
+/* A workbook's XML is streamed, and is several times as long as its cells. */
+static size_t zip_memory(Bytes data, const Limits *limits) {
+    size_t claimed = zip_claimed_size(data);
+    if (zip_contents(data) != ZIP_DOCUMENT)
+        return packed_memory(data, claimed, limits);
+    return size_max(SHEET_PER_BYTE * data.size, size_min(claimed, limits->bytes) / 2);
+}
+
 static size_t data_memory(Bytes data, const Limits *limits) {
     if (is_gzip(data))
-        return (1 + GRID_PER_BYTE) *
-               size_min(size_max(gzip_claimed_size(data), data.size), limits->bytes);
+        return packed_memory(data, gzip_claimed_size(data), limits);
+    if (is_zstd(data))
+        return packed_memory(data, zstd_claimed_size(data), limits);
     if (is_zip(data))
-        return SHEET_PER_BYTE * data.size;
+        return zip_memory(data, limits);
     if (is_npy(data))
         return data.size / size_max(npy_item_size(data), 1) * sizeof(double);
     return text_memory(data);

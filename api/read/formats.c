@@ -18,8 +18,8 @@ static const struct {
     {"\xFF\xD8\xFF", "a JPEG picture"},
     {"BZh", "packed with bzip2"},
     {"\xFD\x37zXZ", "packed with xz"},
-    {"\x28\xB5\x2F\xFD", "packed with zstd"},
-    {"\x1F\x8B", "packed with gzip too many times"},
+    {"\x28\xB5\x2F\xFD", "packed too many times"},
+    {"\x1F\x8B", "packed too many times"},
 };
 
 /* Random bytes are one tenth control characters. Text has at most the odd one. */
@@ -48,10 +48,14 @@ static const char *other_format(Bytes data) {
     return "in a binary format";
 }
 
+bool may_be_text(Bytes data) {
+    return !is_zip(data) && !is_npy(data) && !other_format(data);
+}
+
 bool refuse_other_formats(Bytes data, Error *error) {
     const char *name = other_format(data);
     return !name || FAIL(error, ERROR_UNSUPPORTED, "unsupported_format",
                          "The data is %s. Send CSV, JSON, JSON Lines, .xlsx or .npy, plain or "
-                         "packed with gzip.",
+                         "packed with gzip, zstd or zip.",
                          name);
 }

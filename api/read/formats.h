@@ -7,6 +7,11 @@ static inline bool is_gzip(Bytes data) {
     return bytes_start(data, "\x1F\x8B");
 }
 
+/* A frame, or one to be skipped, as pzstd writes first. */
+static inline bool is_zstd(Bytes data) {
+    return bytes_start(data, "\x28\xB5\x2F\xFD") || bytes_start(data, "\x50\x2A\x4D\x18");
+}
+
 static inline bool is_zip(Bytes data) {
     return bytes_start(data, "PK\3\4") || bytes_start(data, "PK\5\6");
 }
@@ -14,6 +19,9 @@ static inline bool is_zip(Bytes data) {
 static inline bool is_npy(Bytes data) {
     return bytes_start(data, "\x93NUMPY");
 }
+
+/* False for the binary formats, known or not. */
+bool may_be_text(Bytes data);
 
 /* False, with an error that names the format where it can, for data that is not a text table. */
 bool refuse_other_formats(Bytes data, Error *error);

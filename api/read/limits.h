@@ -13,6 +13,9 @@ typedef struct {
 #define DEFAULT_LIMITS                                                                             \
     ((Limits){.bytes = (size_t)2 << 30, .rows = 20000000, .columns = 20000, .json_depth = 32})
 
+/* Of a column that is spread out, whose name is stored once for each of its items. */
+enum { LONGEST_NAME = 1024 };
+
 /* Each is false, with an error that names the limit, if the count is past it. */
 bool limit_bytes(const Limits *limits, size_t bytes, Error *error);
 bool limit_rows(const Limits *limits, size_t rows, Error *error);

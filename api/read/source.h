@@ -51,6 +51,7 @@ struct Source {
 
     TextList names; /* as written; none without a header */
     size_t width, rows;
+    size_t omitted;     /* CSV: how many cells a row may leave off its end */
     size_t row_names;   /* the column that the format marks as naming the rows, or NO_COLUMN */
     bool ends_in_total; /* the last row sums up the others */
     Buffer parts;

@@ -76,7 +76,7 @@ static void check_prediction(const Table *table, Bytes data, ReadOptions options
 static void check_writer(const Table *table, Bytes data, const ReadOptions *options, Task *task) {
     int32_t *labels = calloc(table->rows, sizeof *labels);
     float *confidence = calloc(table->rows, sizeof *confidence);
-    RowLabels rows = {table->rows, table->skipped, labels, confidence};
+    RowLabels rows = {table->rows, table->skipped, labels, .confidence = confidence};
     Sink sink;
     Buffer written = {0};
     sink_open_memory(&sink, &written);

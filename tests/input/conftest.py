@@ -1,4 +1,4 @@
-"""Runs `kith cluster` on bytes, and holds the result of the clean table."""
+"""Runs `kith cluster` or `kith fit` on bytes, and holds the result of the clean table."""
 
 import json
 import os
@@ -10,9 +10,12 @@ from tests.input.forms import CLEAN
 
 
 class Kith:
+    def __init__(self, verb):
+        self.verb = verb
+
     def run(self, data, **params):
         flags = [f"--{name.replace('_', '-')}={value}" for name, value in params.items()]
-        command = [os.environ.get("KITH_BINARY", "build/kith"), "cluster", "-", "--threads=1"]
+        command = [os.environ.get("KITH_BINARY", "build/kith"), self.verb, "-", "--threads=1"]
         data = data.encode() if isinstance(data, str) else data
         environment = {**os.environ, "OPENBLAS_NUM_THREADS": "1"}
         return subprocess.run(command + flags, input=data, capture_output=True, env=environment)
@@ -36,7 +39,12 @@ class Kith:
 
 @pytest.fixture(scope="session")
 def kith():
-    return Kith()
+    return Kith("cluster")
+
+
+@pytest.fixture(scope="session")
+def fit():
+    return Kith("fit")
 
 
 @pytest.fixture(scope="session")

@@ -1,6 +1,7 @@
 """One clean table, and helpers that save it as other programs do."""
 
 import io
+import zipfile
 
 import numpy as np
 import pandas as pd
@@ -30,6 +31,22 @@ def saved(write):
     file = io.BytesIO()
     write(file)
     return file.getvalue()
+
+
+def zipped(files, method=zipfile.ZIP_DEFLATED):
+    """An archive of a dictionary of paths and their contents."""
+
+    def write(file):
+        with zipfile.ZipFile(file, "w", method) as archive:
+            for path, content in files.items():
+                archive.writestr(path, content)
+
+    return saved(write)
+
+
+def unzipped(data):
+    with zipfile.ZipFile(io.BytesIO(data)) as archive:
+        return {path: archive.read(path) for path in archive.namelist()}
 
 
 def form(*parts, boundary="----kith1"):

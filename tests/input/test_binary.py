@@ -1,17 +1,17 @@
-"""Workbooks, NumPy arrays, gzip and forms give the result of the clean file."""
+"""Workbooks, NumPy arrays, packed files and forms give the result of the clean file."""
 
 import bz2
 import gzip
 import io
 import pickle
-import zipfile
 
 import numpy as np
 import openpyxl
 import pandas as pd
+import pyarrow as pa
 import pytest
 
-from tests.input.forms import CLEAN, MIXED, form, reasons_of, saved, warnings_of
+from tests.input.forms import CLEAN, MIXED, form, reasons_of, saved, unzipped, warnings_of, zipped
 
 CSV = CLEAN.to_csv(index=False).encode()
 
@@ -34,12 +34,25 @@ def several_sheets(file):
 
 
 def rezipped(workbook, change):
-    def write(file):
-        with zipfile.ZipFile(file, "w") as new, zipfile.ZipFile(io.BytesIO(workbook)) as old:
-            for name in old.namelist():
-                new.writestr(name, change(old.read(name)))
+    return zipped({path: change(xml) for path, xml in unzipped(workbook).items()})
 
-    return saved(write)
+
+def moved(workbook, folder, slash="/"):
+    """The workbook with its parts in another folder than xl/."""
+    parts = unzipped(rezipped(workbook, lambda xml: xml.replace(b"xl/", folder.encode())))
+    return zipped({path.replace("xl/", folder).replace("/", slash): parts[path] for path in parts})
+
+
+def zstd(data):
+    return pa.compress(data, "zstd", asbytes=True)
+
+
+def zstd_stream(data):
+    """Without the size in its header, as a pipe packs it."""
+    sink = pa.BufferOutputStream()
+    with pa.CompressedOutputStream(sink, "zstd") as stream:
+        stream.write(data)
+    return sink.getvalue().to_pybytes()
 
 
 WORKBOOK = xlsx(MIXED, index=False)
@@ -51,6 +64,12 @@ FILES = {
     "xlsx with a numeric header": xlsx(pd.DataFrame(CLEAN.values), index=False),
     "xlsx with numbers as text": xlsx(CLEAN.map(lambda v: str(v).replace(".", ",")), index=False),
     "xlsx with several sheets": saved(several_sheets),
+    "xlsx at the top of its archive": moved(WORKBOOK, ""),
+    "xlsx in a deep folder": moved(WORKBOOK, "a/b/"),
+    "xlsx with backslashes": moved(WORKBOOK, "xl/", "\\"),
+    "xlsx with roundabout links": rezipped(
+        WORKBOOK, lambda xml: xml.replace(b'Target="/xl/', b'Target=".\\..\\xl\\')
+    ),
     "npy": npy(np.ascontiguousarray(CLEAN.values)),
     "npy by columns": npy(np.asfortranarray(CLEAN.values)),
     "npy of floats": npy(CLEAN.values.astype("f4")),
@@ -63,6 +82,15 @@ FILES = {
     "gzip of JSON": gzip.compress(CLEAN.to_json().encode()),
     "gzip of npy": gzip.compress(npy(CLEAN.values)),
     "gzip of xlsx": gzip.compress(WORKBOOK),
+    "zstd": zstd(CSV),
+    "zstd of two frames": zstd(CSV[:100]) + zstd_stream(CSV[100:]),
+    "zstd that packs tightly": zstd_stream(CSV + b"\n" * 600_000),
+    "zip": zipped({"table.txt": CSV}),
+    "zip from a Mac": zipped({"a/": b"", "a/t.csv": CSV, "__MACOSX/a/._t.csv": b"\0\5"}),
+    "zip with a README": zipped({"README.txt": b"Sales, 2024", "t.json": CLEAN.to_json()}),
+    "zip of xlsx": zipped({"t.xlsx": WORKBOOK}),
+    "npz of one array": saved(lambda file: np.savez_compressed(file, CLEAN.values)),
+    "form with zip": form(("name=file", zipped({"t.csv": CSV}))),
     "form": form(('name="file"; filename="a;b.csv"', CSV), ('name="clusters"', b"")),
     "form with xlsx": form(('name="upload"; filename="a.xlsx"', WORKBOOK)),
     "form with gzip": form(("name=file", gzip.compress(CSV))),
@@ -86,6 +114,22 @@ def test_a_form_carries_parameters(kith):
     job = kith.job(form(('name="clusters"', b"2"), ('name="file"', CSV), ("name=id", b"rate")))
     assert job["result"]["clusters"] == 2
     assert reasons_of(job) == {"rate": "id"}
+
+
+def test_a_form_names_the_encoding_of_its_fields_and_of_its_file(kith, assert_clean):
+    table = CLEAN.assign(город=1).rename(columns={"größe": "рост"}).to_csv(index=False)
+    ignore = ("name=ignore", "город".encode("koi8-r"))
+    charset = ("name=_charset_", b"KOI8-R")
+    typed = "name=file; filename=a.csv\r\nContent-Type: text/csv; charset=windows-1251"
+    for data in [
+        (typed, table.encode("cp1251")),
+        (typed, table.encode()),
+        ("name=data", table.encode("koi8-r")),
+    ]:
+        job = kith.job(form(ignore, data, charset))
+        assert job["input"]["columns"][0] == "рост" and reasons_of(job) == {"город": "ignored"}
+        assert not job["warnings"]
+        assert_clean(job)
 
 
 def test_a_sheet_is_chosen_by_name_or_number(kith):
@@ -121,7 +165,12 @@ FAULTS = {
     "cannot be opened": WORKBOOK[:-40],
     "not well formed": rezipped(WORKBOOK, lambda xml: xml.replace(b"</sheetData>", b"")),
     "document type": rezipped(WORKBOOK, lambda xml: xml.replace(b"<worksheet", b"<!DOCTYPE a><a")),
-    "no .xlsx workbook": saved(lambda file: np.savez(file, CLEAN.values)),
+    "no .xlsx workbook": zipped({"mimetype": b"application/vnd.oasis.opendocument.spreadsheet"}),
+    "zstd data is cut short": zstd(CSV)[:-20],
+    "zstd data is damaged": zstd(CSV) + b"and more",
+    "a.csv, b.csv": zipped({"a.csv": CSV, "b.csv": CSV}),
+    "holds no file": zipped({}),
+    '"t.csv" in the zip archive is damaged': zipped({"t.csv": CSV}, 0).replace(b"rate", b"gate"),
     "bzip2": bz2.compress(CSV),
     "pickle": pickle.dumps(CLEAN),
     "web page": b"<!DOCTYPE html>\n<p>1,2</p>\n",

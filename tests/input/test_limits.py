@@ -4,9 +4,10 @@ import gzip
 import json
 
 import numpy as np
+import pyarrow as pa
 import pytest
 
-from tests.input.forms import CLEAN, ROWS, saved
+from tests.input.forms import CLEAN, ROWS, saved, zipped
 
 FORMATS = {
     "csv": CLEAN.to_csv(index=False).encode(),
@@ -27,8 +28,9 @@ def test_rows_and_columns(kith, name):
 
 def test_bytes_count_after_unpacking(kith):
     csv, workbook = FORMATS["csv"], FORMATS["xlsx"]
-    assert kith.job(gzip.compress(csv), max_bytes=len(csv))["input"]["rows"] == ROWS
-    assert "--max-bytes" in kith.refusal(gzip.compress(csv), max_bytes=len(csv) - 1)
+    for packed in gzip.compress(csv), zipped({"t": csv}), pa.compress(csv, "zstd", asbytes=True):
+        assert kith.job(packed, max_bytes=len(csv))["input"]["rows"] == ROWS
+        assert "--max-bytes" in kith.refusal(packed, max_bytes=len(csv) - 1)
     assert "--max-bytes" in kith.refusal(gzip.compress(b"1\n" * 50_000) * 40, max_bytes=1_000_000)
     assert "--max-bytes" in kith.refusal(workbook, max_bytes=len(workbook))
 

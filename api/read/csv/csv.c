@@ -2,7 +2,10 @@
 
 #include "api/read/csv/delimiter.h"
 #include "api/read/csv/header.h"
+#include "api/read/csv/lines.h"
+#include "api/read/csv/lists.h"
 #include "api/read/csv/rows.h"
+#include "api/read/csv/stacked.h"
 #include "api/read/text/unicode.h"
 #include "core/base/memory.h"
 
@@ -72,6 +75,19 @@ static size_t table_width(const Sample *sample, const Heading *heading) {
     return width;
 }
 
+/* Some programs name columns that are to be filled in later, and write no cells for them. */
+static void allow_short_rows(Source *source, const Sample *sample, const Heading *heading) {
+    enum { FEWEST_ROWS = 3 };
+    if (!heading->named || sample->count < 2 || sample->count >= source->width ||
+        heading->first_data + FEWEST_ROWS > sample->row_count)
+        return;
+    source->omitted = source->width - sample->count;
+    warnings_add(&source->task->warnings, "short_rows",
+                 "The header has %zu names, but the rows have %zu cells. The cells were given to "
+                 "the first names, and the others count as missing.",
+                 source->width, sample->count);
+}
+
 static void warn_of_heading(const Source *source, const Sample *sample, const Heading *heading) {
     Warnings *warnings = &source->task->warnings;
     const char *unit = line_word(source);
@@ -92,9 +108,11 @@ static void warn_of_heading(const Source *source, const Sample *sample, const He
 }
 
 /* Sets the names and the width, and leaves the reader before the first data row. */
-static bool read_heading(Source *source, CsvReader *reader, Sample *sample) {
+static bool read_heading(Source *source, CsvReader *reader, const char *second, Sample *sample) {
     Error *error = &source->task->error;
-    if (!csv_sample_take(sample, *reader, source->limits->columns, error))
+    CsvReader first_table = *reader;
+    first_table.end = second ? second : reader->end;
+    if (!csv_sample_take(sample, first_table, source->limits->columns, error))
         return false;
     if (sample->row_count == 0)
         return true;
@@ -106,8 +124,10 @@ static bool read_heading(Source *source, CsvReader *reader, Sample *sample) {
         !heading_find(&heading, sample, source->options->header, error))
         return false;
     warn_of_heading(source, sample, &heading);
-    if (!source->sheet)
+    if (!source->sheet) {
         source->width = table_width(sample, &heading);
+        allow_short_rows(source, sample, &heading);
+    }
     source->row_names = heading.row_names ? 0 : NO_COLUMN;
     if (!limit_columns(source->limits, source->width, error))
         return false;
@@ -120,14 +140,40 @@ static bool read_heading(Source *source, CsvReader *reader, Sample *sample) {
            add_names_in_comment(source, reader->comment, sample);
 }
 
+static bool open_table(Source *source, CsvReader reader, Sample *sample) {
+    const char *second = find_second_table(reader);
+    if (!read_heading(source, &reader, second, sample))
+        return false;
+    reader.end = bytes_end(source->text.utf8);
+    return csv_rows_open(source, &reader, second) && spread_lists(source);
+}
+
+/* Texts are looked for only where they would be clustered, and no delimiter is named. */
+static bool may_be_lines(const Source *source) {
+    const ReadOptions *options = source->options;
+    return (options->features == FEATURES_ALL || (options->text && *options->text)) &&
+           options->input == INPUT_TABLE && !option_delimiter(options) && !source->sep_line;
+}
+
+static bool open_text(Source *source, CsvReader reader, Sample *sample) {
+    if (!choose_delimiter(source, &reader, sample))
+        return false;
+    if (!may_be_lines(source))
+        return open_table(source, reader, sample);
+    if (!csv_sample_take(sample, reader, source->limits->columns, &source->task->error))
+        return false;
+    return looks_like_lines(source, sample) ? lines_open(source)
+                                            : open_table(source, reader, sample);
+}
+
 bool csv_open(Source *source) {
     Sample *sample;
     if (!NEW_ZEROED(sample, 1, &source->task->error))
         return false;
     source->detected.format = source->sheet ? "xlsx" : "csv";
     CsvReader reader = csv_reader_at(source, source->text.utf8.data, 1);
-    bool ok = (source->sheet || choose_delimiter(source, &reader, sample)) &&
-              read_heading(source, &reader, sample) && csv_rows_open(source, &reader);
+    bool ok =
+        source->sheet ? open_table(source, reader, sample) : open_text(source, reader, sample);
     csv_sample_free(sample);
     free(sample);
     return ok;

@@ -36,12 +36,25 @@ static bool holds_other_delimiter(const Sample *sample, size_t row) {
     return false;
 }
 
+/* A cell such as `"a","b` was cut out of cells that are quoted between other delimiters. */
+static bool tears_quotes(const Sample *sample, size_t row) {
+    for (size_t column = 0; column < sample->rows[row].kept; column++) {
+        Cell cell = sample_cell(sample, row, column).cell;
+        for (const char *other = CANDIDATES; cell.form == CELL_PLAIN && *other != ' '; other++)
+            if ((bytes_start(cell.raw, "\"") && bytes_find(cell.raw, (char[]){'"', *other, 0})) ||
+                (bytes_finish(cell.raw, "\"") &&
+                 bytes_find(cell.raw, (char[]){'"', *other, '"', 0})))
+                return true;
+    }
+    return false;
+}
+
 static Trial judge(const Sample *sample, char delimiter) {
     size_t regular = 0, bytes = 0, value_bytes = 0;
     bool names = false;
     for (size_t row = 0; row < sample->row_count; row++) {
         const SampleRow *it = &sample->rows[row];
-        bool fits = sample_row_fits(sample, row) &&
+        bool fits = sample_row_fits(sample, row) && !tears_quotes(sample, row) &&
                     (delimiter != ' ' || !holds_other_delimiter(sample, row));
         names |= fits && regular == 0 && it->numbers == 0 && it->words > 1;
         regular += fits;

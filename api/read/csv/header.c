@@ -1,9 +1,12 @@
 #include "api/read/csv/header.h"
 
+#include <math.h>
+
+#include "api/read/text/number.h"
 #include "api/read/text/unicode.h"
 #include "core/base/memory.h"
 
-enum { FIRST_YEAR = 1800, LAST_YEAR = 2200, MOST_METADATA_ROWS = 12 };
+enum { FIRST_YEAR = 1800, LAST_YEAR = 2200 };
 
 typedef struct {
     const Sample *sample;
@@ -200,9 +203,94 @@ static void count_below(const Survey *survey, size_t row, size_t *whole, size_t 
     }
 }
 
+/* NaN for any cell but a number. */
+static double number_at(const Sample *sample, size_t row, size_t column) {
+    SampleCell cell = sample_cell(sample, row, column);
+    Bytes text = text_trim(cell.cell.raw);
+    double value;
+    return cell.looks == LOOKS_NUMBER && (number_read_formatted(text, '.', &value) ||
+                                          number_read_formatted(text, ',', &value))
+               ? value
+               : NAN;
+}
+
+/* How the numbers of a row follow one another. */
+typedef enum { ORDER_NONE, ORDER_MONOTONE, ORDER_EVEN } Order;
+
+static Order find_order(const Sample *sample, size_t row) {
+    double before = NAN, step = NAN;
+    bool even = true;
+    for (size_t column = 0; column < sample->rows[row].kept; column++) {
+        double value = number_at(sample, row, column), change = value - before;
+        if (isnan(value))
+            continue;
+        if (change == 0 || change * step < 0)
+            return ORDER_NONE;
+        even &= !(fabs(change - step) > 1e-6 * fabs(step));
+        before = value;
+        step = change;
+    }
+    return isnan(step) ? ORDER_NONE : even ? ORDER_EVEN : ORDER_MONOTONE;
+}
+
+/* Whether most numbers of a row are unlike all that stand below them: out of their range, or whole
+ * above fractions. */
+static bool stands_apart(const Survey *survey, size_t row) {
+    const Sample *sample = survey->sample;
+    size_t apart = 0;
+    for (size_t column = 0; column < survey->width; column++) {
+        double value = number_at(sample, row, column);
+        size_t less = 0, more = 0, whole = 0, count = 0;
+        for (size_t below = row + 1; below < sample->row_count && !isnan(value); below++) {
+            double other = number_at(sample, below, column);
+            count += !isnan(other);
+            less += other < value;
+            more += other > value;
+            whole += sample_cell(sample, below, column).whole;
+        }
+        apart += count > 0 && (less == count || more == count ||
+                               (whole == 0 && sample_cell(sample, row, column).whole));
+    }
+    return 4 * apart > 3 * sample->rows[row].numbers;
+}
+
+static bool has_word_over_dates(const Survey *survey, size_t row) {
+    const Sample *sample = survey->sample;
+    for (size_t column = 0; column < survey->width; column++) {
+        size_t below = row + 1;
+        while (below < sample->row_count && sample_cell(sample, below, column).looks == LOOKS_DATE)
+            below++;
+        if (below == sample->row_count && sample_cell(sample, row, column).looks == LOOKS_WORD)
+            return true;
+    }
+    return false;
+}
+
+/* Months, weeks, sizes or wavelengths as names are in an order that no row of data has. The fewer
+ * they are, the more else must tell them from data. */
+static bool is_axis(const Survey *survey, size_t row) {
+    enum { FEWEST_ROWS_BELOW = 4, TELLING_NUMBERS = 5 };
+    const Sample *sample = survey->sample;
+    const SampleRow *it = &sample->rows[row];
+    Order order = find_order(sample, row);
+    if (order == ORDER_NONE || row + FEWEST_ROWS_BELOW >= sample->row_count)
+        return false;
+    if (has_word_over_dates(survey, row))
+        return true;
+    if (it->numbers == 2)
+        return it->words > 0 && find_series(sample, row).first == 1 &&
+               find_series(sample, row).step == 1 && stands_apart(survey, row);
+    for (size_t below = row + 1; below < sample->row_count; below++)
+        if (find_order(sample, below) >= order)
+            return false;
+    int signs = (order == ORDER_EVEN) + (it->words > 0) + (it->numbers >= TELLING_NUMBERS) +
+                stands_apart(survey, row);
+    return signs >= (order == ORDER_EVEN ? 2 : 3);
+}
+
 typedef enum { NAMES_NO, NAMES_LIKELY, NAMES_SURELY } Verdict;
 
-/* A first row that holds numbers may yet be names: pandas' 0,1,2, years, or a mixture. */
+/* A first row that holds numbers may yet be names: pandas' 0,1,2, years, months, or a mixture. */
 static Verdict judge_first_row(const Survey *survey, size_t row) {
     const Sample *sample = survey->sample;
     const SampleRow *it = &sample->rows[row];
@@ -225,7 +313,8 @@ static Verdict judge_first_row(const Survey *survey, size_t row) {
         return series.count > 1 && !sample_counts_up(sample, row) ? NAMES_LIKELY : NAMES_NO;
     }
     bool years = is_years(series) && !has_years_below(survey, row);
-    return years || (series.count > 3 && others > whole) ? NAMES_LIKELY : NAMES_NO;
+    return years || (series.count > 3 && others > whole) || is_axis(survey, row) ? NAMES_LIKELY
+                                                                                 : NAMES_NO;
 }
 
 static Heading find_heading(const Survey *survey, HeaderMode mode) {

@@ -4,6 +4,9 @@
 #include "api/read/csv/sample.h"
 #include "api/read/options.h"
 
+/* Above a table, of the details of its export. */
+enum { MOST_METADATA_ROWS = 12 };
+
 /* Rows are those of the sample. */
 typedef struct {
     size_t first;      /* the names if there are any, or else the first data row */

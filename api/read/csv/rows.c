@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "api/read/csv/sample.h"
+#include "api/read/csv/stacked.h"
+#include "api/read/csv/totals.h"
 #include "api/read/text/unicode.h"
 #include "core/base/memory.h"
 
@@ -51,7 +53,8 @@ static bool visit_part(const Source *source, Part part, Visit *visit) {
         visit->row.line = reader.line;
         if (!csv_split(&reader, &record))
             return refuse_open_quote(visit->row.line, visit->error);
-        if (record.used > source->width || (record.count < source->width && !source->sheet))
+        if (record.used > source->width ||
+            (record.count + source->omitted < source->width && !source->sheet))
             return refuse_ragged(source, visit->row.line, record.count, visit->error);
         for (size_t column = record.count; column < source->width; column++) {
             record.cells[column] = EMPTY_CELL;
@@ -72,11 +75,28 @@ typedef struct {
     } rows[MOST_NOTES];
 } Tail;
 
-static bool count_rows(Source *source, CsvReader *reader, Tail *tail) {
-    size_t first_bare = 0;
+static void warn_of_table(const Source *source, size_t line) {
+    warnings_add(
+        &source->task->warnings, "table_follows",
+        "Another table starts on %s %zu. Only the first was read, so send the other by itself.",
+        line_word(source), line);
+}
+
+/* `second` is where another table is known to start, or NULL. */
+static bool count_rows(Source *source, CsvReader *reader, const char *second, Tail *tail) {
+    size_t first_bare = 0, gaps = 0;
+    RowShape data = {0};
     const char *next_stretch = reader->at;
     while (csv_seek(reader)) {
         size_t line = reader->line, slot = source->rows % MOST_NOTES;
+        if (source->rows == 0)
+            data = row_shape(*reader);
+        /* Where most rows have an empty line above them, that sets nothing apart. */
+        if ((second && reader->at >= second) ||
+            (reader->gap && 2 * ++gaps < source->rows && opens_table(*reader, data))) {
+            warn_of_table(source, line);
+            break;
+        }
         bool bare = reader->bare_row || (reader->gap && source->width == 1);
         if (bare && source->rows > 0 && !first_bare)
             first_bare = line;
@@ -136,7 +156,7 @@ static void drop_notes(Source *source, const Tail *tail) {
         source_drop_row(source);
 }
 
-static bool is_total(const Source *source, const Tail *tail, size_t row) {
+static bool is_named_total(const Source *source, const Tail *tail, size_t row) {
     Glimpse last = glimpse(source, tail, row);
     Bytes word = text_trim(last.lead.raw);
     word.size -= bytes_finish(word, ":");
@@ -144,13 +164,16 @@ static bool is_total(const Source *source, const Tail *tail, size_t row) {
            text_among(word, "total|totals|grand total|sum|summe|gesamt|totaal|totale|合計");
 }
 
-bool csv_rows_open(Source *source, CsvReader *reader) {
+bool csv_rows_open(Source *source, CsvReader *reader, const char *second) {
     source->visit_part = visit_part;
     Tail tail = {0};
-    if (!count_rows(source, reader, &tail))
+    if (!count_rows(source, reader, second, &tail))
         return false;
     drop_notes(source, &tail);
-    source->ends_in_total = source->rows > 2 && is_total(source, &tail, source->rows - 1);
+    source->ends_in_total = source->rows > 2 && is_named_total(source, &tail, source->rows - 1);
+    if (source->rows > 2 && !source->ends_in_total && source->options->input == INPUT_TABLE &&
+        !last_row_adds_up(source, &source->ends_in_total))
+        return false;
     if (source->ends_in_total)
         warnings_add(&source->task->warnings, "total_skipped",
                      "The totals on %s %zu were not clustered, and their label is null.",

@@ -1,5 +1,6 @@
 #include "api/read/csv/sample.h"
 
+#include "api/read/csv/lists.h"
 #include "api/read/text/number.h"
 #include "api/read/text/unicode.h"
 #include "core/base/memory.h"
@@ -15,6 +16,8 @@ Looks cell_looks(Cell cell) {
     cell = (Cell){text_trim(cell.raw), CELL_PLAIN};
     if (cell.raw.size == 0)
         return LOOKS_EMPTY;
+    if (is_list_of_numbers(cell.raw))
+        return LOOKS_NUMBER;
     ValueKind kind = cell_read(cell, &point, &(Buffer){0}, &value);
     if (kind == VALUE_NUMBER || number_read_formatted(cell.raw, ',', &value))
         return LOOKS_NUMBER;

@@ -39,7 +39,7 @@ void csv_sample_free(Sample *sample);
 /* An empty cell past the end of the row. */
 SampleCell sample_cell(const Sample *sample, size_t row, size_t column);
 
-/* A number with either decimal mark counts as one. */
+/* A number with either decimal mark counts as one, and so does a list of numbers. */
 Looks cell_looks(Cell cell);
 
 /* Whether the row has the typical number of cells, give or take empty ones at its end. */

@@ -2,9 +2,6 @@
 
 #include "api/read/text/unicode.h"
 
-/* A long key above a long array would otherwise be stored once for each item. */
-enum { LONGEST_NAME = 1024 };
-
 typedef struct {
     size_t parent;
     size_t index; /* in an array, or NOT_FOUND for a key */

@@ -16,24 +16,48 @@ enum {
     TELLING_BYTES = 1 << 24 /* enough output to judge the whole by */
 };
 
-size_t gzip_claimed_size(Bytes packed) {
+/* The size in the trailer that ends `member`, if so few bytes can hold that much. */
+static size_t member_size(Bytes member) {
+    enum { TIGHTEST_RATIO = 1032 }; /* of deflate */
     uint32_t size = 0;
-    if (packed.size >= sizeof size)
-        memcpy(&size, bytes_end(packed) - sizeof size, sizeof size);
-    return le32toh(size);
+    if (member.size >= sizeof size)
+        memcpy(&size, bytes_end(member) - sizeof size, sizeof size);
+    return size_min(le32toh(size), size_product(member.size, TIGHTEST_RATIO));
+}
+
+/* Packed bytes look like a header once in some gigabytes, which only raises the sum. */
+static bool is_header(Bytes at) {
+    enum { FLAGS = 3, EFFORT = 8, SYSTEM = 9, RESERVED_FLAGS = 0xE0, LAST_SYSTEM = 19 };
+    const unsigned char *header = (const unsigned char *)at.data;
+    return at.size > SYSTEM && !(header[FLAGS] & RESERVED_FLAGS) && header[EFFORT] <= 4 &&
+           (header[SYSTEM] <= LAST_SYSTEM || header[SYSTEM] == UINT8_MAX);
+}
+
+size_t gzip_claimed_size(Bytes packed) {
+    size_t size = 0;
+    const char *member = packed.data, *end = bytes_end(packed);
+    for (const char *at = member;
+         at < end && (at = memchr(at + 1, 0x1F, (size_t)(end - at - 1)));) {
+        Bytes rest = bytes_between(at, end);
+        if (bytes_start(rest, "\x1F\x8B\x08") && is_header(rest)) {
+            size += member_size(bytes_between(member, at));
+            member = at;
+        }
+    }
+    return size + member_size(bytes_between(member, end));
 }
 
 /* A cut-off file ends in chance bytes, so the claim counts only if the data bears it out. */
-static size_t least_size(Bytes packed, size_t used, size_t unpacked) {
+static size_t least_size(Bytes packed, size_t claimed, size_t used, size_t unpacked) {
     if (unpacked < TELLING_BYTES)
         return unpacked;
     size_t projected = size_product(unpacked / size_max(used, 1) + 1, packed.size);
-    return size_max(unpacked, size_min(gzip_claimed_size(packed), projected));
+    return size_max(unpacked, size_min(claimed, projected));
 }
 
 /* Stores the output while it fits in `out`, which never grows, and counts all of it. */
-static bool inflate_all(z_stream *stream, Bytes packed, Buffer *out, char *spare, size_t *size,
-                        const Limits *limits, Task *task) {
+static bool inflate_all(z_stream *stream, Bytes packed, size_t claimed, Buffer *out, char *spare,
+                        size_t *size, const Limits *limits, Task *task) {
     Bytes rest = packed;
     *size = 0;
     inflateReset(stream);
@@ -53,7 +77,7 @@ static bool inflate_all(z_stream *stream, Bytes packed, Buffer *out, char *spare
             return FAIL(&task->error, ERROR_SYNTAX, "invalid_gzip",
                         "The gzip data is %s. Send it whole, with curl's --data-binary.",
                         status == Z_BUF_ERROR ? "cut short" : "damaged");
-        if (!limit_bytes(limits, least_size(packed, packed.size - rest.size, *size),
+        if (!limit_bytes(limits, least_size(packed, claimed, packed.size - rest.size, *size),
                          &task->error) ||
             !task_check(task))
             return false;
@@ -78,10 +102,10 @@ bool gzip_unpack(Bytes packed, Buffer *out, const Limits *limits, Task *task) {
     bool trusted = claimed <= limits->bytes && claimed / USUAL_RATIO <= packed.size;
     char *spare = NULL;
     bool ok = NEW(spare, STEP_BYTES, error) && make_room(out, trusted ? claimed : 0, error) &&
-              inflate_all(&stream, packed, out, spare, &size, limits, task);
+              inflate_all(&stream, packed, claimed, out, spare, &size, limits, task);
     if (ok && size > out->capacity)
         ok = make_room(out, size, error) &&
-             inflate_all(&stream, packed, out, spare, &size, limits, task);
+             inflate_all(&stream, packed, claimed, out, spare, &size, limits, task);
     out->size = ok ? size : 0;
     free(spare);
     inflateEnd(&stream);

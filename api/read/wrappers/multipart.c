@@ -39,6 +39,10 @@ static Bytes find_attribute(Bytes header, const char *name) {
     return (Bytes){0};
 }
 
+Bytes find_charset(Bytes content_type) {
+    return find_attribute(content_type, "charset");
+}
+
 static Bytes find_boundary(Bytes body, const char *content_type) {
     if (content_type && starts_like(bytes_of(content_type), "multipart/")) {
         Bytes boundary = find_attribute(bytes_of(content_type), "boundary");
@@ -84,6 +88,8 @@ bool form_next(Form *form, FormPart *part, Error *error) {
             part->name = find_attribute(header, "name");
             part->file_name = find_attribute(header, "filename");
             part->is_file = part->file_name.data != NULL;
+        } else if (starts_like(header, "content-type:")) {
+            part->charset = find_charset(header);
         }
     }
     /* The line feed after the headers also starts the separator of a part with no content. */

@@ -13,8 +13,12 @@ typedef struct {
 
 typedef struct {
     Bytes name, file_name, content;
+    Bytes charset; /* empty unless the part's own Content-Type names one */
     bool is_file;
 } FormPart;
+
+/* The charset that a Content-Type names, or nothing. */
+Bytes find_charset(Bytes content_type);
 
 /* Whether the body is a form, by its Content-Type, which may be NULL, or by how it starts. */
 bool form_open(Form *form, Bytes body, const char *content_type);

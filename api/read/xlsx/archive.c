@@ -22,17 +22,8 @@ bool refuse_workbook(Error *error, const char *fault) {
 }
 
 bool archive_open(Archive *archive, Bytes data, const Limits *limits, Task *task) {
-    *archive = (Archive){.limits = limits, .task = task};
-    zip_error_t fault;
-    zip_error_init(&fault);
-    zip_source_t *source = zip_source_buffer_create(data.data, data.size, 0, &fault);
-    archive->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &fault) : NULL;
-    if (!archive->zip) {
-        zip_source_free(source);
-        refuse_workbook(&task->error, "its zip archive cannot be opened");
-    }
-    zip_error_fini(&fault);
-    return archive->zip != NULL;
+    *archive = (Archive){.zip = zip_open_bytes(data), .limits = limits, .task = task};
+    return archive->zip || refuse_workbook(&task->error, "its zip archive cannot be opened");
 }
 
 void archive_close(Archive *archive) {
@@ -41,7 +32,7 @@ void archive_close(Archive *archive) {
 }
 
 bool archive_has(const Archive *archive, const char *path) {
-    return zip_name_locate(archive->zip, path, ZIP_FL_NOCASE) >= 0;
+    return zip_find(archive->zip, path) >= 0;
 }
 
 static const char *local_name(const char *name) {
@@ -121,7 +112,8 @@ static bool feed(Archive *archive, zip_file_t *file, Parse *parse) {
 bool archive_parse(Archive *archive, const char *path, XmlHandler handler) {
     Error *error = &archive->task->error;
     zip_stat_t claimed;
-    if (zip_stat(archive->zip, path, ZIP_FL_NOCASE, &claimed) != 0)
+    zip_int64_t index = zip_find(archive->zip, path);
+    if (index < 0 || zip_stat_index(archive->zip, (zip_uint64_t)index, 0, &claimed) != 0)
         return refuse_workbook(error, "a file is missing from its zip archive");
     if (!limit_bytes(archive->limits, archive->unpacked + size_min(claimed.size, SIZE_MAX / 2),
                      error))

@@ -1,9 +1,7 @@
 /* The XML files inside a workbook's zip archive, streamed through expat. */
 #pragma once
 
-#include <zip.h>
-
-#include "api/read/limits.h"
+#include "api/read/wrappers/zip.h"
 #include "core/base/bytes.h"
 #include "core/base/task.h"
 

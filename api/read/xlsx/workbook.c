@@ -8,11 +8,16 @@
 
 enum { MOST_SHEETS = 1024, MOST_STYLES = 1 << 16 };
 
-static const char BOOK[] = "xl/workbook.xml", LINKS[] = "xl/_rels/workbook.xml.rels";
+static const char PACKAGE_LINKS[] = "_rels/.rels";
+
+typedef struct {
+    char text[ZIP_PATH_SIZE];
+} Path;
 
 typedef struct {
     Workbook *workbook;
     Error *error;
+    Path book;
     Dictionary link_ids;
     TextList link_paths;
     size_t strings_link, styles_link; /* or NOT_FOUND */
@@ -23,6 +28,57 @@ typedef struct {
 
 static bool is(const char *name, const char *expected) {
     return strcmp(name, expected) == 0;
+}
+
+static size_t folder_size(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash + 1 - path) : 0;
+}
+
+/* Where a link from the file `from` leads. Some writers part folders with backslashes. */
+static Path resolve(const char *from, const char *target) {
+    Path path;
+    bool absolute = *target == '/' || *target == '\\';
+    snprintf(path.text, sizeof path.text, "%.*s", absolute ? 0 : (int)folder_size(from), from);
+    while (*target) {
+        Bytes step = {target, strcspn(target, "/\\")};
+        bool folder = target[step.size] != 0;
+        size_t used = strlen(path.text);
+        if (bytes_are(step, "..")) {
+            path.text[used - (used > 0)] = 0;
+            path.text[folder_size(path.text)] = 0;
+        } else if (step.size > 0 && !bytes_are(step, ".")) {
+            snprintf(path.text + used, sizeof path.text - used, "%.*s%s", (int)step.size, step.data,
+                     folder ? "/" : "");
+        }
+        target += step.size + folder;
+    }
+    return path;
+}
+
+static bool open_package_link(void *context, const char *name, const char **attributes) {
+    Loading *loading = context;
+    if (is(name, "Relationship") &&
+        bytes_finish(bytes_of(xml_attribute(attributes, "Type")), "/officeDocument"))
+        loading->book = resolve("", xml_attribute(attributes, "Target"));
+    return true;
+}
+
+/* The package's links name its main part, which is a workbook unless it is Word's or binary. */
+static bool find_book(Loading *loading) {
+    static const Path USUAL = {"xl/workbook.xml"};
+    Archive *archive = &loading->workbook->archive;
+    if (archive_has(archive, PACKAGE_LINKS) &&
+        !archive_parse(archive, PACKAGE_LINKS,
+                       (XmlHandler){open_package_link, NULL, NULL, loading}))
+        return false;
+    if (!archive_has(archive, loading->book.text))
+        loading->book = USUAL;
+    Bytes book = bytes_of(loading->book.text);
+    return (archive_has(archive, book.data) && !bytes_finish(book, ".bin") &&
+            !bytes_start(book, "word/") && !bytes_start(book, "ppt/")) ||
+           FAIL(loading->error, ERROR_UNSUPPORTED, "unsupported_format",
+                "The data is a document but no .xlsx workbook. Save its table as .xlsx or CSV.");
 }
 
 static bool open_link(void *context, const char *name, const char **attributes) {
@@ -39,10 +95,17 @@ static bool open_link(void *context, const char *name, const char **attributes) 
         return refuse_workbook(loading->error, "two of its parts have the same id");
     loading->strings_link = strings ? link : loading->strings_link;
     loading->styles_link = styles ? link : loading->styles_link;
-    const char *target = xml_attribute(attributes, "Target");
-    char path[256];
-    snprintf(path, sizeof path, "%s%s", *target == '/' ? "" : "xl/", target + (*target == '/'));
-    return text_list_add(&loading->link_paths, bytes_of(path), loading->error);
+    Path path = resolve(loading->book.text, xml_attribute(attributes, "Target"));
+    return text_list_add(&loading->link_paths, bytes_of(path.text), loading->error);
+}
+
+static bool parse_book_links(Loading *loading) {
+    const char *book = loading->book.text;
+    char links[sizeof(Path) + sizeof "_rels/.rels"];
+    snprintf(links, sizeof links, "%.*s_rels/%s.rels", (int)folder_size(book), book,
+             book + folder_size(book));
+    return archive_parse(&loading->workbook->archive, links,
+                         (XmlHandler){open_link, NULL, NULL, loading});
 }
 
 static bool open_book_element(void *context, const char *name, const char **attributes) {
@@ -174,16 +237,13 @@ bool workbook_open(Workbook *workbook, Bytes data, const Limits *limits, Task *t
     Archive *archive = &workbook->archive;
     if (!archive_open(archive, data, limits, task))
         return false;
-    if (!archive_has(archive, BOOK))
-        return FAIL(&task->error, ERROR_UNSUPPORTED, "unsupported_format",
-                    "The data is a zip archive but no .xlsx workbook. Send the table inside it, or "
-                    "save an .ods, .xlsb or .npz file as .xlsx, .npy or CSV.");
     Loading loading = {.workbook = workbook,
                        .error = &task->error,
                        .strings_link = NOT_FOUND,
                        .styles_link = NOT_FOUND};
-    bool ok = archive_parse(archive, LINKS, (XmlHandler){open_link, NULL, NULL, &loading}) &&
-              archive_parse(archive, BOOK, (XmlHandler){open_book_element, NULL, NULL, &loading}) &&
+    bool ok = find_book(&loading) && parse_book_links(&loading) &&
+              archive_parse(archive, loading.book.text,
+                            (XmlHandler){open_book_element, NULL, NULL, &loading}) &&
               parse_linked(&loading, loading.styles_link,
                            (XmlHandler){open_style, close_style, NULL, &loading}) &&
               parse_linked(&loading, loading.strings_link,

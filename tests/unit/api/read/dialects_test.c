@@ -158,8 +158,9 @@ static bool labeled_holds_values(const Table *table, Bytes data, const Dialect *
     buffer_format(&added, "%zu-%zu", table->schema.table_width + 1, table->schema.table_width + 2);
     Table again = {0};
     bool same =
-        labeled_csv_write(&sink, data, &(ReadOptions){0}, &DEFAULT_LIMITS,
-                          &(RowLabels){table->rows, table->skipped, labels, confidence}, task) &&
+        labeled_csv_write(
+            &sink, data, &(ReadOptions){0}, &DEFAULT_LIMITS,
+            &(RowLabels){table->rows, table->skipped, labels, .confidence = confidence}, task) &&
         sink_finish(&sink, &task->error) &&
         table_read(&again, (Bytes){written.data, written.size},
                    &(ReadOptions){.ignore = added.data}, &DEFAULT_LIMITS, task) &&
