@@ -5,6 +5,7 @@
 #include "api/read/text/dictionary.h"
 #include "api/read/text/unicode.h"
 #include "api/write/names_wording.h"
+#include "api/write/rows.h"
 #include "core/describe/centers.h"
 #include "core/methods/view.h"
 
@@ -67,10 +68,17 @@ static void word_hubs(Naming *naming, size_t branch) {
     }
 }
 
+static void word_topic(Naming *naming, size_t branch) {
+    const Topics *topics = &naming->result->topics;
+    if (topics->count > 0 && topics->use != TOPICS_DESCRIBE)
+        buffer_add(&naming->name, text_list_bytes(&topics->names, branch));
+}
+
 /* With `extra` more conditions than it needs. */
 static void word_rule(Naming *naming, size_t branch, size_t extra) {
     const Rule *rule = &naming->rules[branch];
     bool placed = false;
+    word_topic(naming, branch);
     for (size_t i = 0; i < size_min(rule->needed + extra, rule->count); i++) {
         bool on_globe = is_on_globe(naming, rule->conditions[i].col);
         if (!on_globe)
@@ -226,8 +234,9 @@ static bool study_branches(Naming *naming, Task *task) {
         !(NEW(naming->centers, naming->branches, &task->error) &&
           globe_centers(naming->clustering, values, naming->centers, &task->error)))
         return false;
-    bool telling =
-        values->cols > 0 && (result->schema.named || values->cols <= UNNAMED_COLUMNS_MAX);
+    size_t cols = shown_columns(result);
+    bool telling = cols > 0 && !is_named_by_topics(result) &&
+                   (result->schema.named || cols <= UNNAMED_COLUMNS_MAX);
     return !telling || rules_find(naming->clustering, values, naming->rules, task);
 }
 

@@ -9,6 +9,11 @@
  * frees both lists, also after a failure. */
 bool names_find(const Result *result, TextList *cluster_names, TextList *branch_names, Task *task);
 
+/* Whether only texts were clustered, or the user's own vectors for them. */
+static inline bool is_named_by_topics(const Result *result) {
+    return result->topics.count > 0 && result->topics.use == TOPICS_NAME;
+}
+
 typedef struct {
     char text[32];
 } NumberName;

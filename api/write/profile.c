@@ -3,8 +3,8 @@
 
 #include "api/write/names.h"
 #include "api/write/profile_columns.h"
-#include "api/write/resources.h"
 #include "api/write/text.h"
+#include "api/write/topics.h"
 
 /* A mean keeps enough digits for a column of timestamps. */
 enum { MEAN_DIGITS = 12, DIGITS = 6 };
@@ -127,6 +127,7 @@ static void write_cluster(Sink *sink, const Result *result, const Description *d
         row_write(sink, result, result_row_of(result, own->typical[i]));
     }
     sink_char(sink, ']');
+    topic_write(sink, result, topic_of_cluster(result, cluster));
     write_summaries(sink, description, &cluster);
     sink_char(sink, '}');
 }
@@ -154,8 +155,4 @@ bool profile_json_write(Sink *sink, const Result *result, const Upload *upload, 
         write_document(sink, result, &description);
     description_free(&description);
     return ok;
-}
-
-bool profile_write(Sink *sink, const Result *result, Task *task) {
-    return profile_json_write(sink, result, NULL, task);
 }

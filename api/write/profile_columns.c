@@ -1,5 +1,7 @@
 #include "api/write/profile_columns.h"
 
+#include "api/write/names.h"
+
 /* A wider table is described by up to half as many columns that were not clustered, and by those
  * that set some cluster apart. */
 enum { COLUMNS_MAX = 100 };
@@ -19,14 +21,8 @@ static size_t position_of(const Schema *schema, size_t col) {
     return schema->columns[schema_column_of(schema, col)].position;
 }
 
-/* Whether the clustered values leave out or change anything that the user sent. */
 static bool says_more(const Result *result, const Upload *upload) {
-    const Schema *schema = &result->schema;
-    bool spread = false;
-    for (size_t i = 0; i < schema->count; i++)
-        spread |= !schema->typed && schema->columns[i].categories.count > 0;
-    return upload && upload->options->input == INPUT_TABLE &&
-           (schema->table_width > schema->count || schema->fills_gaps || spread);
+    return upload && upload->options->input == INPUT_TABLE && result_omits_cells(result);
 }
 
 /* Turns from the result's points to the rows of the whole table. */
@@ -74,11 +70,14 @@ static bool find_standings(Columns *columns, const Profile *profile, Error *erro
 static bool describe_columns(const Columns *columns, Description *description, Task *task) {
     const Dataset *values = &columns->values;
     size_t room[] = {[UNCLUSTERED] = COLUMNS_MAX / 2, [DISTINCTIVE] = COLUMNS_MAX / 2};
-    for (size_t col = 0; col < values->cols; col++) {
-        if (dataset_kind(values, col) == FEATURE_EMBEDDING)
-            continue;
+    size_t cols = values->cols;
+    while (cols > 0 && dataset_kind(values, cols - 1) == FEATURE_EMBEDDING)
+        cols--;
+    bool wide = cols > COLUMNS_MAX;
+    for (size_t col = 0; col < cols; col++) {
         uint8_t standing = columns->standing[position_of(columns->schema, col)];
-        if (values->cols > COLUMNS_MAX && room[standing] == 0)
+        if ((wide && room[standing] == 0) ||
+            (standing != UNCLUSTERED && is_named_by_topics(columns->result)))
             continue;
         room[standing] -= room[standing] > 0;
         DescribedColumn *column = &description->columns[description->count++];

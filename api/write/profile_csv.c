@@ -6,6 +6,7 @@
 #include "api/write/profile.h"
 #include "api/write/profile_columns.h"
 #include "api/write/text.h"
+#include "api/write/topics.h"
 
 enum { MEAN_DIGITS = 6, MEDIAN_DIGITS = 12 };
 
@@ -78,6 +79,16 @@ static void write_cells(Sheet *sheet, const DescribedColumn *column, const Summa
         write_fraction(sheet, summary->missing);
 }
 
+static void write_keywords(Sheet *sheet, const Result *result, size_t cluster) {
+    size_t first = topic_of_cluster(result, cluster) * TOPIC_KEYWORDS;
+    for (size_t i = 0; i < TOPIC_KEYWORDS; i++) {
+        Bytes keyword = text_list_bytes(&result->topics.keywords, first + i);
+        buffer_add(&sheet->cell, bytes_of(i > 0 && keyword.size > 0 ? ", " : ""));
+        buffer_add(&sheet->cell, keyword);
+    }
+    end_text(sheet);
+}
+
 /* The line after the last cluster's is that of all rows. */
 static void write_line(Sheet *sheet, const Result *result, const Description *description,
                        size_t cluster) {
@@ -90,6 +101,10 @@ static void write_line(Sheet *sheet, const Result *result, const Description *de
     write_text(sheet, bytes_of(all ? "All rows" : cluster_name(result, cluster, &spare)), "");
     sink_format(sheet->sink, ",%zu", size);
     write_fraction(sheet, (double)size / (double)clustering->rows);
+    if (result->topics.count > 0 && all)
+        end_text(sheet);
+    else if (result->topics.count > 0)
+        write_keywords(sheet, result, cluster);
     for (size_t i = 0; i < description->count; i++) {
         const DescribedColumn *column = &description->columns[i];
         write_cells(sheet, column,
@@ -105,6 +120,7 @@ bool profile_csv_write(Sink *sink, const Result *result, const Upload *upload, b
     bool ok = description_create(&description, result, upload, task);
     if (ok) {
         sink_text(sink, "cluster,name,size,share");
+        sink_text(sink, result->topics.count > 0 ? ",keywords" : "");
         for (size_t i = 0; i < description.count; i++)
             write_headings(&sheet, &description.columns[i]);
         sink_char(sink, '\n');

@@ -32,7 +32,7 @@ bool is_indicator(const Schema *schema, size_t col) {
 }
 
 size_t shown_columns(const Result *result) {
-    return result->values.cols;
+    return result->values.cols - result->embedder.width;
 }
 
 void column_names_write(Sink *sink, const Result *result) {
@@ -113,13 +113,20 @@ static bool parse_list(const char *list, size_t most, size_t rows[ROWS_PER_REQUE
     return false;
 }
 
+bool row_list_read(const Result *result, const char *list, size_t *rows, size_t *count,
+                   Error *error) {
+    *count = 0;
+    return (list && parse_list(list, result->rows, rows, count)) ||
+           FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "rows",
+                          "`rows` must list up to %d row numbers from 1 to %zu, with commas "
+                          "between them.",
+                          ROWS_PER_REQUEST_MAX, result->rows);
+}
+
 bool rows_write(Sink *sink, const Result *result, const char *list, Error *error) {
-    size_t rows[ROWS_PER_REQUEST_MAX], count = 0;
-    if (!list || !parse_list(list, result->rows, rows, &count))
-        return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "rows",
-                              "`rows` must list up to %d row numbers from 1 to %zu, with commas "
-                              "between them.",
-                              ROWS_PER_REQUEST_MAX, result->rows);
+    size_t rows[ROWS_PER_REQUEST_MAX], count;
+    if (!row_list_read(result, list, rows, &count, error))
+        return false;
     sink_text(sink, "{\"columns\":");
     column_names_write(sink, result);
     sink_text(sink, ",\"rows\":[");

@@ -20,12 +20,17 @@ void row_write(Sink *sink, const Result *result, size_t row);
 /* The same up to its values, which the caller writes before it closes the object. */
 void row_begin(Sink *sink, const Result *result, size_t row);
 
+/* Reads a list such as "3,17" into up to ROWS_PER_REQUEST_MAX rows, which count from 0. */
+bool row_list_read(const Result *result, const char *list, size_t *rows, size_t *count,
+                   Error *error);
+
 enum { DEFAULT_PAGE_ROWS = 100 };
 
 typedef struct {
     int32_t cluster; /* its number, or LABEL_NOISE */
     size_t offset;
-    size_t limit; /* 0 means DEFAULT_PAGE_ROWS */
+    size_t limit;     /* 0 means DEFAULT_PAGE_ROWS */
+    const char *list; /* if not NULL, these rows, as in "3,17", in place of a cluster's */
 } RowPage;
 
 /* {columns, total, offset, next_offset, rows}: some of a cluster's rows in the table's order, with

@@ -1,8 +1,9 @@
-/* A page of one cluster's rows, read again from the user's table. */
+/* A page of rows, read again from the user's table. */
 #include <float.h>
 #include <math.h>
 
 #include "api/read/columns/reading.h"
+#include "api/result/view.h"
 #include "api/write/resources.h"
 #include "api/write/rows.h"
 #include "api/write/text.h"
@@ -17,11 +18,10 @@ typedef struct {
 } Page;
 
 static bool check_page(const Result *result, RowPage wanted, Error *error) {
-    size_t clusters = result_numbers(result);
-    if (wanted.cluster < LABEL_NOISE || wanted.cluster >= (int64_t)clusters)
-        return FAIL_PARAMETER(
-            error, ERROR_PARAMETER, "invalid_parameter", "cluster",
-            "`cluster` must be from 0 to %zu, or -1 for the rows marked as noise.", clusters - 1);
+    size_t cluster;
+    if (wanted.cluster != LABEL_NOISE &&
+        !result_find_cluster(result, (size_t)wanted.cluster, "cluster", &cluster, error))
+        return false;
     if (wanted.limit > ROWS_PER_REQUEST_MAX)
         return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "limit",
                               "`limit` must be at most %d. Use `offset` for the next page.",
@@ -29,13 +29,33 @@ static bool check_page(const Result *result, RowPage wanted, Error *error) {
     return true;
 }
 
-static void pick_rows(Page *page, RowPage wanted) {
+static bool take_cluster_rows(Page *page, RowPage wanted, Error *error) {
+    if (!check_page(page->result, wanted, error))
+        return false;
     const Clustering *clustering = &page->result->clustering;
     size_t limit = wanted.limit ? wanted.limit : DEFAULT_PAGE_ROWS;
     for (size_t point = 0; point < clustering->rows; point++)
         if (clustering_number(clustering, clustering->labels[point]) == wanted.cluster &&
             page->total++ >= wanted.offset && page->count < limit)
             page->rows[page->count++] = result_row_of(page->result, point);
+    return true;
+}
+
+static int compare_rows(const void *a, const void *b) {
+    return (*(const size_t *)a > *(const size_t *)b) - (*(const size_t *)a < *(const size_t *)b);
+}
+
+/* In the table's order, and each once. */
+static bool take_listed_rows(Page *page, const char *list, Error *error) {
+    size_t listed[ROWS_PER_REQUEST_MAX], count;
+    if (!row_list_read(page->result, list, listed, &count, error))
+        return false;
+    qsort(listed, count, sizeof *listed, compare_rows);
+    for (size_t i = 0; i < count; i++)
+        if (i == 0 || listed[i] != listed[i - 1])
+            page->rows[page->count++] = listed[i];
+    page->total = page->count;
+    return true;
 }
 
 /* A postcode's zeros, a phone number's plus and a long key's digits would not survive as a number.
@@ -122,10 +142,10 @@ bool rows_page_write(Sink *sink, const Result *result, const Upload *upload, Row
                      Task *task) {
     Page page = {.sink = sink, .result = result};
     bool table = upload->options->input == INPUT_TABLE;
-    bool ok =
-        check_page(result, wanted, &task->error) && (!table || open_table(&page, upload, task));
+    bool ok = (wanted.list ? take_listed_rows(&page, wanted.list, &task->error)
+                           : take_cluster_rows(&page, wanted, &task->error)) &&
+              (!table || open_table(&page, upload, task));
     if (ok) {
-        pick_rows(&page, wanted);
         write_start(&page, wanted);
         if (table)
             ok = write_table_rows(&page, &task->error);

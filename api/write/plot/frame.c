@@ -20,7 +20,7 @@ static Span centered(double start, double end, double length) {
     return (Span){start, end, (start + end - length) / 2, length};
 }
 
-Frame frame_fit(const Scatter *scatter) {
+PlotFrame plot_frame_fit(const Scatter *scatter) {
     bool layout = !scatter->x.name;
     double left = layout ? PAGE_MARGIN : LEFT_WITH_AXES;
     double bottom = layout ? PAGE_HEIGHT - PAGE_MARGIN : BOTTOM_WITH_AXES;
@@ -36,7 +36,7 @@ Frame frame_fit(const Scatter *scatter) {
         width = (double)(scale * across);
         height = (double)(scale * up);
     }
-    return (Frame){centered(left, FRAME_RIGHT, width), centered(bottom, FRAME_TOP, -height)};
+    return (PlotFrame){centered(left, FRAME_RIGHT, width), centered(bottom, FRAME_TOP, -height)};
 }
 
 typedef struct {
@@ -97,7 +97,7 @@ static size_t find_ticks(Axis axis, Span span, Tick ticks[TICKS_MAX]) {
     return count;
 }
 
-static void write_grid(Sink *sink, const Frame *frame, const Scatter *scatter) {
+static void write_grid(Sink *sink, const PlotFrame *frame, const Scatter *scatter) {
     Tick ticks[TICKS_MAX];
     const char *line = "stroke=\"#e4e7ed\"";
     sink_text(sink, "<g font-size=\"12\" fill=\"" FAINT_INK "\">\n");
@@ -125,7 +125,7 @@ static void write_axis_name(Sink *sink, const char *name, double x, double y, in
     sink_text(sink, "</text>\n");
 }
 
-void frame_write(Sink *sink, const Frame *frame, const Scatter *scatter) {
+void plot_frame_write(Sink *sink, const PlotFrame *frame, const Scatter *scatter) {
     Span x = frame->x, y = frame->y;
     sink_format(sink,
                 "<rect x=\"%.0f\" y=\"%.0f\" width=\"%.0f\" height=\"%.0f\" rx=\"8\" "

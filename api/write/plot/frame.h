@@ -16,12 +16,12 @@ typedef struct {
 
 typedef struct {
     Span x, y;
-} Frame;
+} PlotFrame;
 
-Frame frame_fit(const Scatter *scatter);
-void frame_write(Sink *sink, const Frame *frame, const Scatter *scatter);
+PlotFrame plot_frame_fit(const Scatter *scatter);
+void plot_frame_write(Sink *sink, const PlotFrame *frame, const Scatter *scatter);
 
-static inline Place frame_pixel(const Frame *frame, Place place) {
+static inline Place plot_frame_pixel(const PlotFrame *frame, Place place) {
     return (Place){frame->x.from + place.x * frame->x.length,
                    frame->y.from + place.y * frame->y.length};
 }

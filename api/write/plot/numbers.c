@@ -24,7 +24,8 @@ static Crowd crowd_at(const Numbers *numbers, size_t cluster, Place at) {
     double reach = 4 * numbers->font * numbers->font;
     Crowd crowd = {0};
     for (size_t i = 0; i < scatter->sample.count; i++) {
-        double gap = place_gap_squared(frame_pixel(&plot->frame, scatter->places[i]), at) / reach;
+        double gap =
+            place_gap_squared(plot_frame_pixel(&plot->frame, scatter->places[i]), at) / reach;
         if (gap >= 1)
             continue;
         bool own = group_of_row(plot->clustering, scatter->sample.rows[i]) == cluster;

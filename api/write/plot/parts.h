@@ -12,13 +12,13 @@ typedef struct {
     bool map; /* as in Axes */
     Scatter scatter;
     Grouping groups; /* of the scatter's sample */
-    Frame frame;
+    PlotFrame frame;
     double radius;
 } Plot;
 
 static inline Place pixel_of_member(const Plot *plot, size_t group, size_t member) {
     size_t position = plot->groups.order[plot->groups.starts[group] + member];
-    return frame_pixel(&plot->frame, plot->scatter.places[position]);
+    return plot_frame_pixel(&plot->frame, plot->scatter.places[position]);
 }
 
 /* With commas between the thousands. */

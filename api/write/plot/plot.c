@@ -66,7 +66,7 @@ static void write_page(const Plot *plot, const char *title) {
     write_title(plot, title);
     sink_text(plot->sink, "</title>\n<rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n");
     write_heading(plot, title);
-    frame_write(plot->sink, &plot->frame, &plot->scatter);
+    plot_frame_write(plot->sink, &plot->frame, &plot->scatter);
     /* Noise lies lowest and the smallest clusters on top. */
     write_marks(plot, plot->clustering->clusters);
     for (size_t cluster = 0; cluster < plot->clustering->clusters; cluster++)
@@ -82,7 +82,7 @@ bool plot_write(Sink *sink, const Result *result, Axes axes, const char *title, 
     bool ok = scatter_create(&plot.scatter, result, axes, POINTS_MAX, task) &&
               rows_group(plot.clustering, &plot.scatter.sample, &plot.groups, &task->error);
     if (ok) {
-        plot.frame = frame_fit(&plot.scatter);
+        plot.frame = plot_frame_fit(&plot.scatter);
         plot.radius = fmin(5, 22 / pow((double)plot.scatter.sample.count + 1, 0.28));
         write_page(&plot, title);
     }

@@ -3,6 +3,7 @@
 
 #include "api/write/plot/parts.h"
 #include "api/write/report/parts.h"
+#include "api/write/topics.h"
 
 enum { CLUSTERED_LINES = 4, OTHER_LINES = 3, LINES_MAX = CLUSTERED_LINES };
 
@@ -102,6 +103,24 @@ static void write_lines(Report *report, size_t cluster, bool clustered) {
     sink_text(report->sink, "</table>\n");
 }
 
+static void write_topic(Report *report, size_t topic) {
+    const Topics *topics = &report->result->topics;
+    sink_text(report->sink, "<p>");
+    for (size_t i = 0; i < TOPIC_KEYWORDS; i++) {
+        Bytes keyword = text_list_bytes(&topics->keywords, topic * TOPIC_KEYWORDS + i);
+        sink_text(report->sink, i > 0 && keyword.size > 0 ? " · " : "");
+        html_text(report, keyword);
+    }
+    sink_text(report->sink, "</p>\n");
+    for (size_t i = topic * TOPIC_TYPICAL; i < (topic + 1) * TOPIC_TYPICAL; i++) {
+        if (topics->typical[i] == NO_TYPICAL)
+            break;
+        sink_text(report->sink, "<blockquote>");
+        html_text(report, text_list_bytes(&topics->typical_texts, i));
+        sink_text(report->sink, "</blockquote>\n");
+    }
+}
+
 static void write_card(Report *report, size_t cluster) {
     const Clustering *clustering = &report->result->clustering;
     size_t size = clustering->sizes[cluster];
@@ -112,6 +131,8 @@ static void write_card(Report *report, size_t cluster) {
     sink_text(report->sink, " · ");
     html_percent(report, (double)size / (double)clustering->rows);
     sink_text(report->sink, "</p>\n");
+    if (report->result->topics.count > 0)
+        write_topic(report, topic_of_cluster(report->result, cluster));
     write_lines(report, cluster, true);
     write_lines(report, cluster, false);
     sink_text(report->sink, "</article>\n");
