@@ -3,12 +3,19 @@
 #include <cblas.h>
 #include <pthread.h>
 
+#include "core/base/blas.h"
+
 /* What OpenBLAS calls before a fork to end its threads. Only its threaded builds have it. */
 extern int blas_thread_shutdown_(void) __attribute__((weak));
 
 static pthread_once_t role_chosen = PTHREAD_ONCE_INIT;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static int guests, host_threads;
+
+/* As the program or the library loads, no job is inside BLAS yet. */
+__attribute__((constructor)) static void on_load(void) {
+    blas_choose_kernels();
+}
 
 /* OpenBLAS starts its threads as it loads, and they spin for a tenth of a second on the cores that
  * a first job needs. */
