@@ -23,11 +23,14 @@ struct Engine {
     bool (*run)(void *link, Query *query, Error *error);
     bool (*script)(void *link, const char *statements, Error *error);
 
+    bool (*check)(void *shared, void *link, Error *error);
+
     /* These may be NULL. See sql.h for each. */
     bool (*flush)(void *shared, Error *error);
     bool (*has_room)(void *shared, size_t bytes, Error *error);
     void (*tidy_beside_writers)(void *shared);
     void (*tidy_as_writer)(void *link);
+    void (*shrink)(void *link);
     void (*listen)(void *shared, int milliseconds, SqlListener *listener, void *context);
 };
 

@@ -1,13 +1,14 @@
 /* The engine for replicas: PostgreSQL through libpq, with values in binary form. */
 #include <endian.h>
-#include <libpq-fe.h>
 #include <poll.h>
 #include <stdio.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "core/base/memory.h"
+#include "core/base/task.h"
 #include "server/store/engine.h"
+#include "server/store/postgres_link.h"
 
 /* From the catalogue pg_type, where these numbers are fixed. */
 enum { OID_BYTEA = 17, OID_BIGINT = 20, OID_INTEGER = 23, OID_TEXT = 25 };
@@ -16,76 +17,16 @@ enum { BINARY_FORMAT = 1 };
 /* How long a daemon that starts beside its database waits for it. */
 enum { START_WAIT_SECONDS = 10, START_PAUSE_US = 100000 };
 
-/* A replica that freezes inside a transaction must not keep its rows locked. A commit is a
- * promise to a client, so it waits for the disk even where the database is set not to. */
-static const char SESSION_SETTINGS[] =
-    "SET idle_in_transaction_session_timeout = '10s'; SET client_min_messages = error;"
-    "SET kith.store_version = " STORE_VERSION_TEXT ";"
-    "SELECT set_config('synchronous_commit', 'on', false)"
-    " WHERE current_setting('synchronous_commit') = 'off'";
-
 typedef struct {
-    char *target;
-    PGconn *listening; /* NULL while there is no connection */
+    PostgresServer server;
+    PostgresLink listening; /* its connection is NULL while there is none */
 } Cluster;
 
 typedef struct {
-    PGconn *connection;
+    PostgresLink wire;
     const char *texts[ENGINE_STATEMENTS_MAX]; /* a statement's name is its place here */
     size_t count;
 } Link;
-
-static bool fail(PGconn *connection, const PGresult *result, Error *error) {
-    const char *state = PQresultErrorField(result, PG_DIAG_SQLSTATE);
-    if (state && strcmp(state, "53100") == 0)
-        return FAIL_STORAGE_FULL(error);
-    const char *message = PQerrorMessage(connection);
-    return FAIL_STORE(error, "PostgreSQL: %.*s", (int)strcspn(message, "\n"), message);
-}
-
-static bool succeeded(PGconn *connection, const PGresult *result, Error *error) {
-    ExecStatusType status = PQresultStatus(result);
-    return status == PGRES_COMMAND_OK || status == PGRES_TUPLES_OK ||
-           fail(connection, result, error);
-}
-
-static bool finish(PGconn *connection, PGresult *result, Error *error) {
-    bool ok = succeeded(connection, result, error);
-    PQclear(result);
-    return ok;
-}
-
-static void ignore_notice(void *context, const char *message) {
-    (void)context, (void)message;
-}
-
-/* The defaults come first, so that the operator's string overrides them. They bound the time that
- * a database which has vanished can hold a thread. */
-static PGconn *dial(const char *target, Error *error) {
-    const char *settings[][2] = {
-        {"connect_timeout", "5"},
-        {"keepalives_idle", "10"},
-        {"keepalives_interval", "2"},
-        {"keepalives_count", "3"},
-        {"tcp_user_timeout", "15000"},
-        {"fallback_application_name", "kith"},
-        {"dbname", target},
-        {"client_encoding", "UTF8"},
-    };
-    enum { COUNT = sizeof settings / sizeof *settings };
-    const char *names[COUNT + 1] = {0}, *values[COUNT + 1] = {0};
-    for (size_t i = 0; i < COUNT; i++) {
-        names[i] = settings[i][0];
-        values[i] = settings[i][1];
-    }
-    PGconn *connection = PQconnectdbParams(names, values, true);
-    PQsetNoticeProcessor(connection, ignore_notice, NULL);
-    bool ok = PQstatus(connection) == CONNECTION_OK || fail(connection, NULL, error);
-    if (ok && finish(connection, PQexec(connection, SESSION_SETTINGS), error))
-        return connection;
-    PQfinish(connection);
-    return NULL;
-}
 
 /* libpq's own complaint would quote the string, password and all. */
 static bool check_target(const char *target, Error *error) {
@@ -111,8 +52,8 @@ static void *open_cluster(const char *target, Error *error) {
     Cluster *cluster;
     if (!check_target(target, error) || !NEW_ZEROED(cluster, 1, error))
         return NULL;
-    cluster->target = strdup(target);
-    if (!cluster->target) {
+    cluster->server.target = strdup(target);
+    if (!cluster->server.target) {
         free(cluster);
         (void)FAIL_MEMORY(error);
         return NULL;
@@ -123,13 +64,13 @@ static void *open_cluster(const char *target, Error *error) {
 
 static void close_cluster(void *shared) {
     Cluster *cluster = shared;
-    PQfinish(cluster->listening);
-    free(cluster->target);
+    postgres_hang_up(&cluster->listening);
+    free(cluster->server.target);
     free(cluster);
 }
 
 static void disconnect(void *link) {
-    PQfinish(((Link *)link)->connection);
+    postgres_hang_up(&((Link *)link)->wire);
     free(link);
 }
 
@@ -137,22 +78,17 @@ static void *connect_link(void *shared, Error *error) {
     Link *link;
     if (!NEW_ZEROED(link, 1, error))
         return NULL;
-    link->connection = dial(((Cluster *)shared)->target, error);
-    if (link->connection)
+    if (postgres_dial(&link->wire, &((Cluster *)shared)->server, error))
         return link;
-    free(link);
+    disconnect(link);
     return NULL;
-}
-
-static bool has_input(PGconn *connection, int milliseconds) {
-    struct pollfd socket = {.fd = PQsocket(connection), .events = POLLIN};
-    return poll(&socket, 1, milliseconds) > 0;
 }
 
 /* A server speaks to an idle connection only to say goodbye. */
 static bool is_usable(void *link) {
-    PGconn *connection = ((Link *)link)->connection;
-    return PQtransactionStatus(connection) == PQTRANS_IDLE && !has_input(connection, 0);
+    const PostgresLink *wire = &((Link *)link)->wire;
+    return PQtransactionStatus(wire->connection) == PQTRANS_IDLE && !postgres_has_input(wire, 0) &&
+           clock_ms() >= wire->server->silent_until_ms;
 }
 
 typedef struct {
@@ -174,15 +110,15 @@ static bool prepare(Link *link, const Query *query, Name *name, Error *error) {
     Oid types[SQL_VALUES_MAX];
     for (size_t i = 0; i < query->value_count; i++)
         types[i] = OIDS[query->values[i].type];
-    PGresult *result =
-        PQprepare(link->connection, name->text, query->text, (int)query->value_count, types);
-    if (!finish(link->connection, result, error))
+    int was_sent = PQsendPrepare(link->wire.connection, name->text, query->text,
+                                 (int)query->value_count, types);
+    if (!postgres_finish(&link->wire, was_sent, error))
         return false;
     link->texts[link->count++] = query->text;
     return true;
 }
 
-static PGresult *execute(Link *link, const Query *query, const Name *name) {
+static int send_query(Link *link, const Query *query, const Name *name) {
     uint64_t integers[SQL_VALUES_MAX];
     const char *values[SQL_VALUES_MAX];
     int sizes[SQL_VALUES_MAX], formats[SQL_VALUES_MAX];
@@ -193,8 +129,8 @@ static PGresult *execute(Link *link, const Query *query, const Name *name) {
         sizes[i] = (int)(value->type == SQL_INTEGER ? sizeof integers[i] : value->size);
         formats[i] = BINARY_FORMAT;
     }
-    return PQexecPrepared(link->connection, name->text, (int)query->value_count, values, sizes,
-                          formats, BINARY_FORMAT);
+    return PQsendQueryPrepared(link->wire.connection, name->text, (int)query->value_count, values,
+                               sizes, formats, BINARY_FORMAT);
 }
 
 static SqlValue column_value(const PGresult *result, int row, int column) {
@@ -221,8 +157,8 @@ static bool run(void *opaque, Query *query, Error *error) {
     Name name;
     if (!prepare(link, query, &name, error))
         return false;
-    PGresult *result = execute(link, query, &name);
-    bool ok = succeeded(link->connection, result, error);
+    PGresult *result = postgres_await(&link->wire, send_query(link, query, &name), error);
+    bool ok = result != NULL;
     query->rows = ok ? strtoul(PQcmdTuples(result), NULL, 10) : 0;
     for (int row = 0; ok && query->read && row < PQntuples(result); row++) {
         SqlValue columns[SQL_VALUES_MAX];
@@ -235,33 +171,33 @@ static bool run(void *opaque, Query *query, Error *error) {
 }
 
 static bool script(void *link, const char *statements, Error *error) {
-    PGconn *connection = ((Link *)link)->connection;
-    return finish(connection, PQexec(connection, statements), error);
+    return postgres_script(&((Link *)link)->wire, statements, error);
 }
 
-static PGconn *start_listening(const char *target) {
-    Error ignored;
-    PGconn *connection = dial(target, &ignored);
-    if (connection && finish(connection, PQexec(connection, "LISTEN kith_jobs"), &ignored))
-        return connection;
-    PQfinish(connection);
-    return NULL;
+static bool check(void *shared, void *link, Error *error) {
+    (void)shared;
+    Query writable = {.text = "SELECT 1 WHERE current_setting('transaction_read_only') = 'off'"
+                              " AND (SELECT count(*) FROM jobs WHERE status = 'running') >= 0"};
+    return run(link, &writable, error) &&
+           (writable.rows > 0 || FAIL_STORE(error, "PostgreSQL is read-only, as a standby is."));
 }
 
 static void listen_for_notices(void *shared, int milliseconds, SqlListener *listener,
                                void *context) {
     Cluster *cluster = shared;
-    if (!cluster->listening) {
-        cluster->listening = start_listening(cluster->target);
-        if (cluster->listening)
-            listener(context, NULL);
-        else
-            poll(NULL, 0, milliseconds);
-    } else if (has_input(cluster->listening, milliseconds) && !PQconsumeInput(cluster->listening)) {
-        PQfinish(cluster->listening);
-        cluster->listening = NULL;
+    PostgresLink *wire = &cluster->listening;
+    Error ignored;
+    if (wire->connection) {
+        if (postgres_has_input(wire, milliseconds) && !PQconsumeInput(wire->connection))
+            postgres_hang_up(wire);
+    } else if (postgres_dial(wire, &cluster->server, &ignored) &&
+               postgres_script(wire, "LISTEN kith_jobs", &ignored)) {
+        listener(context, NULL);
+    } else {
+        postgres_hang_up(wire);
+        poll(NULL, 0, milliseconds);
     }
-    for (PGnotify *notice; cluster->listening && (notice = PQnotifies(cluster->listening));) {
+    for (PGnotify *notice; wire->connection && (notice = PQnotifies(wire->connection));) {
         listener(context, notice->extra);
         PQfreemem(notice);
     }
@@ -283,5 +219,6 @@ const Engine POSTGRES_ENGINE = {
     .is_usable = is_usable,
     .run = run,
     .script = script,
+    .check = check,
     .listen = listen_for_notices,
 };

@@ -186,15 +186,33 @@ bool sql_has_room(Sql *sql, size_t bytes, Error *error) {
     return !sql->engine->has_room || sql->engine->has_room(sql->shared, bytes, error);
 }
 
+bool sql_check(Sql *sql, Error *error) {
+    void *link = borrow(sql, &sql->readers, error);
+    if (!link)
+        return false;
+    bool ok = sql->engine->check(sql->shared, link, error);
+    give_back(&sql->readers, link);
+    return ok;
+}
+
+static void use_writer(Sql *sql, void (*use)(void *link)) {
+    void *link = borrow(sql, &sql->writers, &(Error){0});
+    if (!link)
+        return;
+    use(link);
+    give_back(&sql->writers, link);
+}
+
+void sql_shrink(Sql *sql) {
+    if (sql->engine->shrink)
+        use_writer(sql, sql->engine->shrink);
+}
+
 void sql_tidy(Sql *sql) {
     if (!sql->engine->tidy_as_writer)
         return;
     sql->engine->tidy_beside_writers(sql->shared);
-    void *link = borrow(sql, &sql->writers, &(Error){0});
-    if (!link)
-        return;
-    sql->engine->tidy_as_writer(link);
-    give_back(&sql->writers, link);
+    use_writer(sql, sql->engine->tidy_as_writer);
 }
 
 void sql_listen(Sql *sql, int milliseconds, SqlListener *listener, void *context) {

@@ -90,6 +90,12 @@ bool sql_flush_to(Sql *sql, SqlMark wanted, Error *error);
 /* False, with `storage_full`, if `bytes` more would leave the engine no room to work in. */
 bool sql_has_room(Sql *sql, size_t bytes, Error *error);
 
+/* False unless the database answers, takes writes and has not been found damaged. */
+bool sql_check(Sql *sql, Error *error);
+
+/* Gives back the disk space that is kept only to save time. */
+void sql_shrink(Sql *sql);
+
 /* Upkeep that would otherwise fall on a request. For one thread at a time. */
 void sql_tidy(Sql *sql);
 

@@ -21,6 +21,9 @@ enum { LOCK_TRIES = 50, LOCK_PAUSE_US = 20000 };
 
 enum { CHECKPOINT_PASSES_MAX = 8, SHORT_CHECKPOINT_MS = 20 };
 
+/* Looking for damage takes at most this part of the time, however many jobs there are. */
+enum { INSPECTING_PART = 500 };
+
 /* The first two settings count only for a new file. A small job changes some twenty pages besides
  * those of its data, so larger pages would send far more to the disk. */
 static const char NEW_FILE_SETTINGS[] =
@@ -33,6 +36,8 @@ typedef struct {
     int database;       /* closed last, because closing it drops SQLite's locks */
     SqliteLink *base;   /* keeps the log in being while other connections come and go */
     SqliteLink *copier; /* for checkpoints beside the writer */
+    atomic_bool is_damaged;
+    double inspect_at_ms;
 } File;
 
 static bool lock_folder(File *file, const char *folder, Error *error) {
@@ -67,11 +72,11 @@ static void close_file(void *shared) {
 static bool connect_own_links(File *file, Error *error) {
     struct stat status;
     bool is_new = stat(file->path, &status) != 0 || status.st_size == 0;
-    return (file->base = sqlite_connect(file->path, error)) &&
+    return (file->base = sqlite_connect(file->path, &file->is_damaged, error)) &&
            sqlite_script(file->base, is_new ? NEW_FILE_SETTINGS : "PRAGMA journal_mode = WAL",
                          error) &&
            sqlite_script(file->base, "PRAGMA user_version", error) &&
-           (file->copier = sqlite_connect(file->path, error)) &&
+           (file->copier = sqlite_connect(file->path, &file->is_damaged, error)) &&
            sqlite_script(file->copier, "PRAGMA user_version", error);
 }
 
@@ -95,7 +100,8 @@ static void *open_file(const char *folder, Error *error) {
 }
 
 static void *connect_to_file(void *shared, Error *error) {
-    return sqlite_connect(((File *)shared)->path, error);
+    File *file = shared;
+    return sqlite_connect(file->path, &file->is_damaged, error);
 }
 
 /* SQLite takes no lock on the log, so a second descriptor for it does no harm. */
@@ -124,6 +130,32 @@ static void checkpoint_under_a_read(File *file) {
     sqlite_script(file->base, "ROLLBACK", &ignored);
 }
 
+static bool note_verdict(void *context, const SqlValue *columns, Error *error) {
+    (void)error;
+    File *file = context;
+    if (!columns[0].bytes || strcmp(columns[0].bytes, "ok") != 0)
+        file->is_damaged = true;
+    return true;
+}
+
+/* Requests may be served from cached pages for long, so the jobs' own are read afresh. */
+static void inspect(File *file) {
+    double began_ms = clock_ms();
+    if (began_ms < file->inspect_at_ms)
+        return;
+    Error ignored;
+    Query check = {.text = "PRAGMA quick_check(jobs)", .read = note_verdict, .context = file};
+    if (sqlite_script(file->copier, "PRAGMA shrink_memory", &ignored))
+        sqlite_run(file->copier, &check, &ignored);
+    file->inspect_at_ms = began_ms + INSPECTING_PART * (clock_ms() - began_ms);
+}
+
+static bool check(void *shared, void *link, Error *error) {
+    return sqlite_run(link, &(Query){.text = "SELECT 1 FROM jobs LIMIT 1"}, error) &&
+           (!((File *)shared)->is_damaged ||
+            FAIL_STORE(error, "kith.db is damaged. Restore a backup, or try sqlite3's .recover."));
+}
+
 /* Copies nearly all of the log while the writer goes on. SQLite syncs the database only in the
  * checkpoint that catches up, which holds the writer, so each pass here writes out its own pages.
  */
@@ -136,6 +168,7 @@ static void tidy_beside_writers(void *shared) {
         sync_file_range(file->database, 0, 0, SYNC_FILE_RANGE_WRITE | SYNC_FILE_RANGE_WAIT_AFTER);
         took_ms = clock_ms() - began_ms;
     }
+    inspect(file);
 }
 
 /* Copies the rest, so that the log can start again, and gives a little of the space of deleted jobs
@@ -143,6 +176,10 @@ static void tidy_beside_writers(void *shared) {
 static void tidy_as_writer(void *link) {
     sqlite_checkpoint(link);
     sqlite_script(link, "PRAGMA incremental_vacuum(4096)", &(Error){0});
+}
+
+static void empty_log(void *link) {
+    sqlite_script(link, "PRAGMA wal_checkpoint(TRUNCATE)", &(Error){0});
 }
 
 const Engine SQLITE_ENGINE = {
@@ -159,8 +196,10 @@ const Engine SQLITE_ENGINE = {
     .is_usable = sqlite_is_usable,
     .run = sqlite_run,
     .script = sqlite_script,
+    .check = check,
     .flush = flush,
     .has_room = has_room,
     .tidy_beside_writers = tidy_beside_writers,
     .tidy_as_writer = tidy_as_writer,
+    .shrink = empty_log,
 };

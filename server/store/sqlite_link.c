@@ -15,6 +15,7 @@ static const char LINK_SETTINGS[] =
 
 struct SqliteLink {
     sqlite3 *handle;
+    atomic_bool *is_damaged;
     const char *texts[ENGINE_STATEMENTS_MAX];
     sqlite3_stmt *statements[ENGINE_STATEMENTS_MAX];
     size_t count;
@@ -27,15 +28,19 @@ void sqlite_configure(void) {
     sqlite3_config(SQLITE_CONFIG_PAGECACHE, NULL, 0, 0);
 }
 
-static bool fail(sqlite3 *handle, Error *error) {
-    int code = sqlite3_errcode(handle);
+static bool fail(SqliteLink *link, Error *error) {
+    int code = sqlite3_errcode(link->handle);
+    if (code == SQLITE_CORRUPT || code == SQLITE_NOTADB)
+        *link->is_damaged = true;
     if (code == SQLITE_FULL || (code == SQLITE_IOERR && disk_is_full(errno)))
         return FAIL_STORAGE_FULL(error);
-    return FAIL_STORE(error, "SQLite: %s.", sqlite3_errmsg(handle));
+    return FAIL_STORE(error, "SQLite: %s.", sqlite3_errmsg(link->handle));
 }
 
-static bool execute(sqlite3 *handle, const char *statements, Error *error) {
-    return sqlite3_exec(handle, statements, NULL, NULL, NULL) == SQLITE_OK || fail(handle, error);
+bool sqlite_script(void *opaque, const char *statements, Error *error) {
+    SqliteLink *link = opaque;
+    return sqlite3_exec(link->handle, statements, NULL, NULL, NULL) == SQLITE_OK ||
+           fail(link, error);
 }
 
 static void now_us(sqlite3_context *context, int count, sqlite3_value **values) {
@@ -45,14 +50,15 @@ static void now_us(sqlite3_context *context, int count, sqlite3_value **values) 
     sqlite3_result_int64(context, (int64_t)now.tv_sec * 1000000 + now.tv_nsec / 1000);
 }
 
-static bool open_handle(const char *path, sqlite3 **handle, Error *error) {
+static bool open_handle(const char *path, SqliteLink *link, Error *error) {
+    sqlite3 **handle = &link->handle;
     int flags = SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX;
     if (sqlite3_open_v2(path, handle, flags, NULL) != SQLITE_OK ||
         sqlite3_create_function(*handle, "now_us", 0, SQLITE_UTF8, NULL, now_us, NULL, NULL))
-        return fail(*handle, error);
+        return fail(link, error);
     /* Or a statement that might use a partial index is prepared again for each new value. */
     sqlite3_db_config(*handle, SQLITE_DBCONFIG_ENABLE_QPSG, true, NULL);
-    return execute(*handle, LINK_SETTINGS, error);
+    return sqlite_script(link, LINK_SETTINGS, error);
 }
 
 void sqlite_disconnect(void *opaque) {
@@ -65,11 +71,12 @@ void sqlite_disconnect(void *opaque) {
     free(link);
 }
 
-SqliteLink *sqlite_connect(const char *path, Error *error) {
+SqliteLink *sqlite_connect(const char *path, atomic_bool *is_damaged, Error *error) {
     SqliteLink *link;
     if (!NEW_ZEROED(link, 1, error))
         return NULL;
-    if (open_handle(path, &link->handle, error))
+    link->is_damaged = is_damaged;
+    if (open_handle(path, link, error))
         return link;
     sqlite_disconnect(link);
     return NULL;
@@ -107,7 +114,7 @@ static sqlite3_stmt *prepare(SqliteLink *link, const char *text, Error *error) {
         link->texts[link->count] = text;
         link->statements[link->count++] = statement;
     } else {
-        fail(link->handle, error);
+        fail(link, error);
     }
     free(translated);
     return statement;
@@ -147,19 +154,14 @@ bool sqlite_run(void *opaque, Query *query, Error *error) {
         return false;
     bool ok = true;
     for (size_t i = 0; ok && i < query->value_count; i++)
-        ok = bind_value(statement, (int)i + 1, &query->values[i]) == SQLITE_OK ||
-             fail(link->handle, error);
+        ok = bind_value(statement, (int)i + 1, &query->values[i]) == SQLITE_OK || fail(link, error);
     query->rows = 0;
     for (int step; ok && (step = sqlite3_step(statement)) != SQLITE_DONE;)
-        ok = step == SQLITE_ROW ? read_row(statement, query, error) : fail(link->handle, error);
+        ok = step == SQLITE_ROW ? read_row(statement, query, error) : fail(link, error);
     if (ok && sqlite3_column_count(statement) == 0)
         query->rows = (size_t)sqlite3_changes64(link->handle);
     sqlite3_reset(statement);
     return ok;
-}
-
-bool sqlite_script(void *link, const char *statements, Error *error) {
-    return execute(((SqliteLink *)link)->handle, statements, error);
 }
 
 void sqlite_checkpoint(SqliteLink *link) {

@@ -37,6 +37,12 @@ static bool find_by_key(Transaction *transaction, const NewJob *new_job, Job *jo
                 "a new job.");
 }
 
+static bool find_by_id(Transaction *transaction, const NewJob *new_job, Job *job, Error *error) {
+    Query find = into_job(
+        job, QUERY("SELECT" JOB_COLUMNS "FROM jobs WHERE id = $1", sql_text(new_job->id.text)));
+    return sql_run(transaction, &find, error) && check_found(&find, error);
+}
+
 static bool check_queue(Transaction *transaction, const NewJob *new_job, Error *error) {
     int64_t waiting = 0;
     Query count = QUERY("SELECT count(*) FROM jobs WHERE status = 'queued' AND owner = $1",
@@ -82,6 +88,8 @@ static bool insert(Transaction *transaction, const NewJob *new_job, const Blob *
               sql_integer((int64_t)earlier->size)));
     if (!sql_run(transaction, &add, error))
         return false;
+    if (add.rows == 0 && !new_job->idempotency_key) /* An earlier try of this request stored it. */
+        return find_by_id(transaction, new_job, job, error);
     if (add.rows == 0) /* Another replica has just taken the key. */
         return find_by_key(transaction, new_job, job, error) &&
                (!id_is_empty(job->id) || check_found(&add, error));
