@@ -26,13 +26,34 @@ static bool write_out(Spool *spool, Bytes bytes, Error *error) {
         return FAIL_DISK(error, "make a file in the data folder");
     if (!disk_has_room(spool->file, bytes.size, error))
         return false;
-    while (bytes.size > 0) {
-        ssize_t written = write(spool->file, bytes.data, bytes.size);
-        if (written < 0 && errno != EINTR)
-            return FAIL_DISK(error, "write to the data folder");
-        bytes = bytes_after(bytes, written > 0 ? (size_t)written : 0);
-    }
+    if (!disk_write_all(spool->file, bytes))
+        return FAIL_DISK(error, "write to the data folder");
+    spool->written += bytes.size;
     return true;
+}
+
+/* After a failed write: if the disk is full, takes all that was written back into memory. */
+static bool strand(Spool *spool, Error *error) {
+    if (spool->needs_disk || strcmp(error->code, "storage_full") != 0)
+        return false;
+    Buffer all = {0};
+    char *room = buffer_reserve(&all, spool->size);
+    while (room && all.size < spool->written) {
+        ssize_t size =
+            pread(spool->file, room + all.size, spool->written - all.size, (off_t)all.size);
+        if (size <= 0) {
+            buffer_free(&all);
+            return false;
+        }
+        all.size += (size_t)size;
+    }
+    buffer_add(&all, buffer_bytes(&spool->held));
+    size_t size = spool->size;
+    spool_free(spool);
+    spool->size = size;
+    spool->held = all;
+    spool->is_stranded = true;
+    return buffer_check(&all, error);
 }
 
 void spool_hold(Spool *spool, Bytes bytes) {
@@ -41,21 +62,31 @@ void spool_hold(Spool *spool, Bytes bytes) {
 }
 
 bool spool_is_due(const Spool *spool) {
-    return spool->held.size >= SPOOL_MEMORY_BYTES || spool->held.failed;
+    return (spool->held.size >= SPOOL_MEMORY_BYTES && !spool->is_stranded) || spool->held.failed;
 }
 
 bool spool_spill(Spool *spool, Error *error) {
-    bool ok =
-        buffer_check(&spool->held, error) && write_out(spool, buffer_bytes(&spool->held), error);
+    if (!buffer_check(&spool->held, error))
+        return false;
+    if (spool->is_stranded)
+        return true;
+    if (!write_out(spool, buffer_bytes(&spool->held), error))
+        return strand(spool, error);
     spool->held.size = 0;
-    return ok;
+    return true;
 }
 
 bool spool_drain(void *opaque, const void *bytes, size_t length, Error *error) {
     Spool *spool = opaque;
     if (length >= SPOOL_MEMORY_BYTES) {
-        spool->size += length;
-        return spool_spill(spool, error) && write_out(spool, (Bytes){bytes, length}, error);
+        if (!spool_spill(spool, error))
+            return false;
+        if (!spool->is_stranded && write_out(spool, (Bytes){bytes, length}, error)) {
+            spool->size += length;
+            return true;
+        }
+        if (!spool->is_stranded && !strand(spool, error))
+            return false;
     }
     spool_hold(spool, (Bytes){bytes, length});
     return !spool_is_due(spool) || spool_spill(spool, error);
@@ -65,7 +96,8 @@ bool spool_finish(Spool *spool, Error *error) {
     if (spool->file < 0)
         return buffer_check(&spool->held, error);
     bool ok = spool_spill(spool, error);
-    buffer_free(&spool->held);
+    if (!spool->is_stranded)
+        buffer_free(&spool->held);
     return ok;
 }
 
