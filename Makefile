@@ -30,6 +30,10 @@ ALL_CFLAGS = $(LANGUAGE) -Wall -Wextra $(STRICTNESS) -Wshadow -Wstrict-prototype
 	$(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 LDLIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
 
+# What server/base/meter.c counts. Link with these flags to use a Meter.
+METERED := $(foreach name,malloc calloc realloc reallocarray aligned_alloc posix_memalign strdup \
+	strndup free,-Wl,--wrap=$(name))
+
 sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))
 SOURCES := $(filter-out server/main.c,$(call sources_in,core api server))
@@ -60,7 +64,7 @@ $(BUILD)/libkith.a: $(call objects_of,$(SOURCES))
 	@$(AR) rcsT $@ $^
 
 $(BUILD)/kith: $(call objects_of,server/main.c) $(BUILD)/libkith.a
-	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -o $@
+	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(METERED) $^ $(LDLIBS) -o $@
 
 include $(sort $(wildcard mk/*.mk))
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -16,7 +16,7 @@ $(BUILD)/races/%.o: %.c
 	@$(CC) $(ALL_CFLAGS) -O1 -fsanitize=thread -MMD -MP -c $< -o $@
 
 $(BUILD)/races/kith: $(RACE_OBJECTS) $(BUILD)/libkith.a
-	@$(CC) $(ALL_CFLAGS) -fsanitize=thread $(LDFLAGS) $^ $(LDLIBS) -o $@
+	@$(CC) $(ALL_CFLAGS) -fsanitize=thread $(LDFLAGS) $(METERED) $^ $(LDLIBS) -o $@
 
 -include $(RACE_OBJECTS:.o=.d)
 

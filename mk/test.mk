@@ -40,4 +40,4 @@ test-sanitized:
 
 $(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects_of,$(UNIT_SUPPORT)) $(BUILD)/libkith.a
 	@mkdir -p $(@D)
-	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(LDLIBS) -lcmocka -o $@
+	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(METERED) $^ $(LDLIBS) -lcmocka -o $@
