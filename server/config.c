@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "api/suggest.h"
+#include "api/text/shelf.h"
 #include "core/base/memory.h"
 #include "server/base/amounts.h"
 #include "server/base/machine.h"
@@ -12,7 +13,7 @@
 /* libuv's pool has at most 1024 threads, and one is for the small job that may pass. */
 enum { WORKERS_MAX = 1023, THREADS_MAX = 1024, CONNECTIONS_MAX = 1000000, NAME_SIZE = 48 };
 
-/* The rest of the machine's memory is for tables being read, for the cache and for the system. */
+/* The rest of the machine's memory is for small work that overdraws, and for the system. */
 static const double JOBS_SHARE_OF_MEMORY = 2.0 / 3, CACHE_SHARE_OF_JOBS = 1.0 / 8;
 
 typedef enum { TEXT, SECRET, SWITCH, COUNT, SIZE, DURATION, LEVEL } Kind;
@@ -41,8 +42,9 @@ static const Setting SETTINGS[] = {
     {"database", "URL", TEXT, AT(database), "Keep jobs in PostgreSQL, shared with replicas."},
     {"workers", "N", COUNT, AT(workers), "Jobs that run at once (one a core)."},
     {"threads", "N", COUNT, AT(threads), "Threads that running jobs share (one a core)."},
-    {"memory", "SIZE", SIZE, AT(memory), "Memory for running jobs (2/3 of the machine's)."},
+    {"memory", "SIZE", SIZE, AT(memory), "Memory for jobs and requests (2/3 of the machine's)."},
     {"cache", "SIZE", SIZE, AT(cache), "Results and indexes kept ready (1/8 of --memory)."},
+    {"encoder", "FOLDER", TEXT, AT(encoder), ENCODER_HELP "."},
     {"max-queue", "N", COUNT, AT(max_queue), "Jobs that may wait, for each key (1000)."},
     {"max-connections", "N", COUNT, AT(max_connections), "Open connections (4096)."},
     {"max-bytes", "SIZE", SIZE, AT(limits.bytes), "Size of a body, also unpacked (2G)."},

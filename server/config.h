@@ -8,7 +8,7 @@
 
 /* Texts are borrowed from the arguments or the environment, and are NULL if not set. */
 typedef struct {
-    const char *listen, *data, *database;
+    const char *listen, *data, *database, *encoder;
     const char *api_keys, *api_keys_file, *cors_origins, *allowed_hosts;
     const char *tls_cert, *tls_key;
     bool no_auth;

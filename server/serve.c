@@ -10,13 +10,18 @@
 #include <sys/time.h>
 #include <unistd.h>
 
+#include "api/text/shelf.h"
 #include "api/version.h"
+#include "server/base/heap.h"
 #include "server/cli/usage.h"
 #include "server/http/address.h"
 #include "server/http/server.h"
+#include "server/jobs/child.h"
 
 /* Of --shutdown-timeout: running jobs have until the first, and replies until the second. */
 static const double JOBS_GRACE = 0.25, REPLIES_GRACE = 0.7;
+
+enum { SHELF_PART_OF_CACHE = 4 };
 
 static const int STOP_SIGNALS[] = {SIGTERM, SIGINT};
 enum { STOP_SIGNAL_COUNT = sizeof STOP_SIGNALS / sizeof *STOP_SIGNALS };
@@ -78,7 +83,12 @@ static bool prepare_process(const Config *config, Error *error) {
     /* A client that left, or a file that cannot grow, is no reason to die. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    signal(SIGCHLD, SIG_DFL); /* Were it ignored, the status of a job's process would be lost. */
     umask(S_IRWXG | S_IRWXO);
+    heap_prepare();
+    setenv("OPENBLAS_NUM_THREADS", "1", true); /* So that a job's process starts none in vain. */
+    if (config->encoder)
+        setenv("KITH_ENCODER", config->encoder, true); /* Jobs' processes must find it too. */
 
     struct rlimit files;
     if (getrlimit(RLIMIT_NOFILE, &files) == 0) {
@@ -106,10 +116,18 @@ static bool make_data_folder(const char *folder, Error *error) {
                 "Cannot write to the folder %s: %m. Choose another with --data.", folder);
 }
 
+static size_t cache_memory(void *context, bool drop) {
+    Results *results = ((Services *)context)->results;
+    if (drop)
+        results_drop_idle(results);
+    return results_trim(results);
+}
+
 static bool open_services(Services *services, const Config *config, Error *error) {
     services->config = config;
-    shelf_init(&services->shelf, config->cache);
-    return (services->log = log_open(config->log_level, error)) &&
+    shelf_init(&services->shelf, config->cache / SHELF_PART_OF_CACHE);
+    memory_pool_init(&services->memory, config->memory, cache_memory, services);
+    return encoder_check(error) && (services->log = log_open(config->log_level, error)) &&
            make_data_folder(config->data, error) &&
            store_open(&services->store, config->data, config->database, error) &&
            (services->results = results_open(&services->store, config->data, config->cache, error));
@@ -195,6 +213,8 @@ static bool run_daemon(Daemon *daemon, Error *error) {
 }
 
 int serve_command(int argc, char **argv) {
+    if (argc == 2 && strcmp(argv[1], CHILD_FLAG) == 0)
+        return child_main();
     Daemon daemon = {0};
     Error error;
     bool ok = config_read(&daemon.config, argc, argv, &error);

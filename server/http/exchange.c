@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-enum { WAIT_SECONDS_MAX = 24 * 60 * 60 };
+enum { WAIT_SECONDS_MAX = 24 * 60 * 60, LIST_HEADER_SIZE = 1024 };
 
 static const struct {
     const char *name, *media_type;
@@ -85,29 +85,72 @@ bool request_choice(Exchange *exchange, const char *name, const char *const *cho
                           "%s must be one of %s, not \"%.40s\".", name, list, text);
 }
 
-/* The weight that an Accept header gives to a media type by name; wildcards do not count. */
-static double acceptance(const char *accept, const char *media_type) {
-    size_t length = strcspn(media_type, ";");
-    for (const char *item = accept; item && *item; item += strcspn(item, ",")) {
-        item += strspn(item, ", ");
-        if (strcspn(item, ",; ") != length || strncasecmp(item, media_type, length) != 0)
-            continue;
-        const char *weight = memmem(item, strcspn(item, ","), "q=", 2);
-        return weight ? strtod(weight + 2, NULL) : 1;
+typedef struct {
+    const char *name;
+    char text[LIST_HEADER_SIZE];
+} ListHeader;
+
+static enum MHD_Result join_line(void *context, enum MHD_ValueKind kind, const char *name,
+                                 const char *value) {
+    (void)kind;
+    ListHeader *header = context;
+    size_t used = strlen(header->text);
+    if (value && strcasecmp(name, header->name) == 0)
+        snprintf(header->text + used, sizeof header->text - used, ",%s", value);
+    return MHD_YES;
+}
+
+/* A header that is a list may come in several lines, which mean the same as one with commas. */
+static ListHeader list_header(const Exchange *exchange, const char *name) {
+    ListHeader header = {.name = name};
+    MHD_get_connection_values(exchange->connection, MHD_HEADER_KIND, join_line, &header);
+    return header;
+}
+
+/* How closely a range of Accept names a media type: 3 in full, 2 by its first half, 1 as any type
+ * at all, and 0 not. */
+static int closeness(const char *range, const char *media_type) {
+    size_t size = strcspn(range, ",; \t"), half = strcspn(media_type, "/") + 1;
+    if (size == strcspn(media_type, ";") && strncasecmp(range, media_type, size) == 0)
+        return 3;
+    if (size == half + 1 && range[half] == '*' && strncasecmp(range, media_type, half) == 0)
+        return 2;
+    return bytes_are((Bytes){range, size}, "*/*");
+}
+
+static double weight_of(const char *range) {
+    for (const char *next = range; *(next += strcspn(next, ",;")) == ';';) {
+        next += 1 + strspn(next + 1, " \t");
+        if (strncasecmp(next, "q=", 2) == 0)
+            return strtod(next + 2, NULL);
     }
-    return 0;
+    return 1;
+}
+
+/* The weight of the range that names a media type most closely (RFC 9110). Weights have three
+ * decimals, and beyond those the closer name wins. */
+static double acceptance(const char *accept, const char *media_type) {
+    double weight = 0;
+    int closest = 0;
+    for (const char *range = accept; *(range += strspn(range, ", \t"));
+         range += strcspn(range, ","))
+        if (closeness(range, media_type) > closest) {
+            closest = closeness(range, media_type);
+            weight = weight_of(range);
+        }
+    return weight > 0 ? weight + closest * 1e-4 : 0;
 }
 
 bool request_format(Exchange *exchange, const Format *offered, size_t count, Format *format) {
-    const char *accept = request_header(exchange, MHD_HTTP_HEADER_ACCEPT);
+    ListHeader accept = list_header(exchange, MHD_HTTP_HEADER_ACCEPT);
     const char *names[sizeof FORMATS / sizeof *FORMATS];
     size_t chosen = 0;
     for (size_t i = 0; i < count; i++) {
         names[i] = FORMATS[offered[i]].name;
         /* Clients list text/plain as a matter of course, without meaning Matrix Market. */
         if (offered[i] != FORMAT_MATRIX_MARKET &&
-            acceptance(accept, format_media_type(offered[i])) >
-                acceptance(accept, format_media_type(offered[chosen])))
+            acceptance(accept.text, format_media_type(offered[i])) >
+                acceptance(accept.text, format_media_type(offered[chosen])))
             chosen = i;
     }
     bool ok = request_choice(exchange, "format", names, count, &chosen);
@@ -121,8 +164,8 @@ const char *format_media_type(Format format) {
 
 /* RFC 7240: a preference that is not understood is ignored. */
 double request_wait_seconds(const Exchange *exchange, double otherwise) {
-    const char *prefer = request_header(exchange, "Prefer");
-    for (const char *item = prefer; item && *item; item += strcspn(item, ",;")) {
+    ListHeader prefer = list_header(exchange, "Prefer");
+    for (const char *item = prefer.text; *item; item += strcspn(item, ",;")) {
         item += strspn(item, ",; ");
         if (strncasecmp(item, "wait", 4) == 0 && item[4 + strspn(item + 4, " ")] == '=') {
             const char *number = item + 4 + strspn(item + 4, " =\"");
@@ -130,7 +173,7 @@ double request_wait_seconds(const Exchange *exchange, double otherwise) {
                 return fmin(strtod(number, NULL), WAIT_SECONDS_MAX);
         }
     }
-    return prefer && strcasestr(prefer, "respond-async") ? 0 : otherwise;
+    return strcasestr(prefer.text, "respond-async") ? 0 : otherwise;
 }
 
 void reply_header(Exchange *exchange, const char *name, const char *format, ...) {

@@ -4,16 +4,18 @@
 #include <microhttpd.h>
 
 #include "api/write/resources.h"
+#include "server/base/effort.h"
 #include "server/base/lane.h"
 #include "server/jobs/queue.h"
 
 typedef struct Exchange Exchange;
 
-/* What a handler wants next. For the last three it is called again, from its start. */
+/* What a handler wants next. For the last three it is called again, from its start. So is one that
+ * fails because schedule.c has interrupted it, so a failure must leave nothing half done. */
 typedef enum {
     STEP_REPLY, /* the reply is written */
     STEP_FAIL,  /* the task holds the error */
-    STEP_HEAVY, /* this is too much work for a quick lane */
+    STEP_HEAVY, /* this is too much work for its lane */
     STEP_WAIT,  /* until the job ends; only while exchange_may_wait */
     STEP_EVENT, /* send what is written, as part of a stream; likewise */
 } Step;
@@ -21,12 +23,21 @@ typedef enum {
 typedef Step Handler(Exchange *exchange);
 
 typedef enum {
-    LANE_QUICK,   /* reads of the store, and small replies */
+    LANE_QUICK,   /* probes and polls */
     LANE_STORING, /* small writes, and answers that wait for the disk */
-    LANE_HEAVY,   /* large tables in and out */
+    LANE_LIGHT,   /* views and predictions, until they prove heavy */
+    LANE_HEAVY,   /* all that takes long, or takes much memory */
     LANE_COUNT,
     LANE_NONE = LANE_COUNT, /* on the loop, for handlers that cannot block */
 } LaneKind;
+
+/* Why a handler was told to stop. A later one overrides an earlier. */
+typedef enum {
+    INTERRUPT_NONE,
+    INTERRUPT_NEWS,     /* its job may have been deleted */
+    INTERRUPT_OUTGROWN, /* it has had the time that its lane allows */
+    INTERRUPT_UNWANTED, /* the client has left, or the daemon must */
+} Interruption;
 
 typedef struct {
     const char *method, *path; /* "{id}" in the path stands for a job's id */
@@ -80,6 +91,11 @@ struct Exchange {
     Defaults defaults;
     Errand errand;
     Step step;
+    LaneKind sent_to;
+    Effort effort;
+    _Atomic Interruption interruption;
+    size_t reservation; /* memory to wait for before the handler starts again */
+    bool runs_again;
     enum { RECEIVING, SPILLING, HANDLING, PARKED, REPLYING, DISPOSING } phase;
     bool is_refused, is_cut_short, is_streaming;
     Id watched;

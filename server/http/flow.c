@@ -21,7 +21,8 @@ enum { WAIT_RECHECK_MS = 2000, EVENT_RECHECK_MS = 100 };
 
 static void send_errand(Exchange *exchange, LaneKind lane, void (*run)(void *),
                         void (*done)(void *)) {
-    exchange->errand = (Errand){.run = run, .done = done, .context = exchange};
+    exchange->errand =
+        (Errand){.run = run, .done = done, .context = exchange, .owner = exchange->owner};
     lane_send(exchange->server->lanes[lane], &exchange->errand);
 }
 
@@ -30,28 +31,13 @@ static void resume(Exchange *exchange) {
     exchange->server->has_work = true;
 }
 
-static void run_handler(void *context) {
-    Exchange *exchange = context;
-    bool is_heavy = exchange->lane == LANE_HEAVY;
-    exchange->task.threads = is_heavy ? queue_spare_threads(exchange->services->queue) : 1;
-    exchange->task.threads_offered = exchange->task.threads;
-    exchange->task.stage_began_ms = clock_ms();
-    exchange->step = exchange->handler(exchange);
-    if (exchange->step == STEP_FAIL)
-        respond_prepare_problem(exchange);
-    if (exchange->step != STEP_HEAVY)
-        spool_free(&exchange->body);
-}
-
-static void after_handler(void *context);
-
 static void start_handler(Exchange *exchange) {
     exchange->phase = HANDLING;
     exchange->watched = exchange->job;
     exchange->has_news = false;
     if (exchange->server->is_draining)
         exchange->wait_until_ms = 0;
-    send_errand(exchange, exchange->lane, run_handler, after_handler);
+    schedule_handler(exchange);
 }
 
 void flow_unpark(Exchange *exchange) {
@@ -68,12 +54,8 @@ static void park(Exchange *exchange, double recheck_ms) {
         flow_unpark(exchange);
 }
 
-static void after_handler(void *context) {
-    Exchange *exchange = context;
-    if (exchange->step == STEP_HEAVY) {
-        exchange->lane = LANE_HEAVY;
-        start_handler(exchange);
-    } else if (exchange->step == STEP_WAIT) {
+void flow_handled(Exchange *exchange) {
+    if (exchange->step == STEP_WAIT) {
         park(exchange, exchange->is_streaming ? EVENT_RECHECK_MS : WAIT_RECHECK_MS);
     } else {
         exchange->phase = REPLYING;
@@ -156,9 +138,11 @@ static enum MHD_Result reply(Exchange *exchange) {
 static enum MHD_Result handle(Exchange *exchange) {
     const Route *route = exchange->route;
     exchange->handler = route->handler;
-    exchange->lane = route->lane;
+    exchange->lane = schedule_first_lane(route);
     if (route->lane == LANE_NONE) {
-        run_handler(exchange);
+        exchange->step = route->handler(exchange);
+        if (exchange->step == STEP_FAIL)
+            respond_prepare_problem(exchange);
         return reply(exchange);
     }
     /* A job that is yet to be made is named here, so that its end cannot be missed. */
@@ -194,6 +178,7 @@ static enum MHD_Result begin(Server *server, struct MHD_Connection *connection, 
     exchange->defaults = route_defaults(exchange);
     exchange->body = exchange->reply = spool_in(server->services->config->data);
     exchange->began_ms = clock_ms();
+    exchange->body.needs_disk = true;
     snprintf(exchange->logged_method, sizeof exchange->logged_method, "%s", method);
     snprintf(exchange->logged_path, sizeof exchange->logged_path, "%s", path);
     task_init(&exchange->task, 1);

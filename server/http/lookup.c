@@ -13,6 +13,7 @@ void job_document_write(Sink *sink, const Job *job, const Result *result, bool o
     JobDocument document = {
         .id = job->id.text,
         .name = job->name,
+        .user_names = job->names,
         .status = JOB_STATUS_NAMES[job->status],
         .created_ms = job->created_us / 1000,
         .started_ms = job->started_us / 1000,
@@ -46,12 +47,20 @@ static bool check_succeeded(const Job *job, Error *error) {
     }
 }
 
+/* Labels alone are quickly opened and written, whatever else the result holds. */
+static size_t bytes_to_open(const Blob *blob, Need need) {
+    enum { LABELS_PART = 64 };
+    return need == NEED_LABELS ? blob->size / LABELS_PART : blob->size;
+}
+
 Step finished_borrow(Exchange *exchange, Need need, Finished *finished) {
     Results *results = exchange->services->results;
     const Blob *blob = &finished->job.result;
     if (!check_succeeded(&finished->job, &exchange->task.error))
         return STEP_FAIL;
-    if (!exchange_is_too_heavy(exchange, blob->size))
+    if (exchange->lane < LANE_LIGHT && (need != NEED_LABELS || blob->size > QUICK_BYTES_MAX))
+        return STEP_HEAVY;
+    if (!exchange_is_too_heavy(exchange, bytes_to_open(blob, need)))
         return reply_if(results_borrow(results, blob, need, &finished->loan, &exchange->task));
     return results_borrow_if_ready(results, blob, need, &finished->loan) ? STEP_REPLY : STEP_HEAVY;
 }

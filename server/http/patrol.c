@@ -27,12 +27,13 @@ static bool has_left(const Client *client) {
 }
 
 /* A client that has only closed its sending side looks the same as one that has left. So a wait is
- * cut short but still answered, and a submission is carried through. */
+ * cut short but still answered, and light work is carried through. */
 static void check_exchange(Exchange *exchange, double now, bool is_cut_off) {
     if (exchange->phase == HANDLING) {
-        bool is_download = exchange->route->lane == LANE_HEAVY;
-        if (is_cut_off || (is_download && has_left(exchange->client)))
-            exchange->task.canceled = true;
+        if (is_cut_off || (exchange->sent_to == LANE_HEAVY && has_left(exchange->client)))
+            schedule_interrupt(exchange, INTERRUPT_UNWANTED);
+        else
+            schedule_check_effort(exchange);
     } else if (exchange->phase == PARKED &&
                (now >= exchange->recheck_ms || exchange->server->is_draining)) {
         if (has_left(exchange->client))
@@ -100,6 +101,7 @@ void patrol_connection(void *opaque, struct MHD_Connection *connection, void **s
     } else if (client) {
         LIST_REMOVE(client, link);
         server->client_count--;
+        server->has_work = true; /* libmicrohttpd takes up listening again only in its next run. */
         free(client);
     }
 }

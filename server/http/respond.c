@@ -52,6 +52,7 @@ static struct MHD_Response *create_response(Exchange *exchange, MHD_ContentReade
     return response;
 }
 
+/* One that the handler has set replaces the common one of its name. */
 static void add_headers(const Exchange *exchange, struct MHD_Response *response) {
     const char *origin = request_header(exchange, "Origin");
     bool is_allowed = access_allows_origin(exchange->server->access, origin);
@@ -72,11 +73,11 @@ static void add_headers(const Exchange *exchange, struct MHD_Response *response)
         {"WWW-Authenticate", status == MHD_HTTP_UNAUTHORIZED ? "Bearer" : NULL},
         {"Connection", exchange->server->is_draining ? "close" : NULL},
     };
-    for (size_t i = 0; i < sizeof common / sizeof *common; i++)
-        if (common[i][1])
-            MHD_add_response_header(response, common[i][0], common[i][1]);
     for (size_t i = 0; i < exchange->header_count; i++)
         MHD_add_response_header(response, exchange->headers[i].name, exchange->headers[i].value);
+    for (size_t i = 0; i < sizeof common / sizeof *common; i++)
+        if (common[i][1] && !MHD_get_response_header(response, common[i][0]))
+            MHD_add_response_header(response, common[i][0], common[i][1]);
 }
 
 enum MHD_Result respond(Exchange *exchange, MHD_ContentReaderCallback stream) {

@@ -8,12 +8,6 @@
 /* Half of it is the most that a request's line and headers may take. */
 enum { CONNECTION_BUFFER_BYTES = 64 << 10 };
 
-/* The storing lane's threads mostly wait for the disk, and share each flush. */
-enum { QUICK_THREADS = 4, STORING_THREADS = 8, HEAVY_THREADS_MIN = 4 };
-
-/* The part of --memory that tables being read may hold on top of it. */
-enum { READING_SHARE = 4 };
-
 static void on_timer(uv_timer_t *timer);
 
 static void run_daemon(Server *server) {
@@ -54,18 +48,6 @@ static void before_sleep(uv_prepare_t *prepare) {
 static bool read_tls_files(Server *server, const Config *config, Error *error) {
     return !config->tls_key || ((server->tls_cert = text_file_read(config->tls_cert, error)) &&
                                 (server->tls_key = text_file_read(config->tls_key, error)));
-}
-
-static bool open_lanes(Server *server, uv_loop_t *loop, Error *error) {
-    const size_t threads[LANE_COUNT] = {
-        [LANE_QUICK] = QUICK_THREADS,
-        [LANE_STORING] = STORING_THREADS,
-        [LANE_HEAVY] = size_max(server->services->config->workers, HEAVY_THREADS_MIN),
-    };
-    for (size_t lane = 0; lane < LANE_COUNT; lane++)
-        if (!(server->lanes[lane] = lane_open(loop, threads[lane], error)))
-            return false;
-    return true;
 }
 
 static bool start_daemon(Server *server, const Config *config, Error *error) {
@@ -118,8 +100,8 @@ Server *server_open(uv_loop_t *loop, Services *services, const Access *access, i
     server->services = services;
     server->access = access;
     server->listener = listener;
-    budget_init(&server->memory, services->config->memory / READING_SHARE);
-    if (!read_tls_files(server, services->config, error) || !open_lanes(server, loop, error) ||
+    if (!read_tls_files(server, services->config, error) ||
+        !schedule_open_lanes(server, loop, error) ||
         !start_daemon(server, services->config, error)) {
         server_close(server);
         return NULL;
@@ -136,6 +118,9 @@ void server_job_ended(Server *server, Id job) {
         exchange->has_news = true;
         if (exchange->phase == PARKED)
             flow_unpark(exchange);
+        else if (exchange->phase == HANDLING && exchange->sent_to == LANE_HEAVY &&
+                 strstr(exchange->route->path, "{id}"))
+            schedule_interrupt(exchange, INTERRUPT_NEWS);
     }
 }
 

@@ -13,7 +13,8 @@ typedef struct Server Server;
 Server *server_open(uv_loop_t *loop, Services *services, const Access *access, int listener,
                     Error *error);
 
-/* Wakes the requests that wait for this job, or with an empty id all of them. */
+/* Wakes the requests that wait for this job, or with an empty id all of them. Those that work on it
+ * start again, and so find out if it is gone. */
 void server_job_ended(Server *server, Id job);
 
 /* The first step of stopping: new jobs are refused, and /readyz fails. */

@@ -22,7 +22,7 @@ struct Server {
     /* Any thread may use these. */
     Services *services;
     const Access *access;
-    Budget memory; /* for the work that requests do, outside jobs */
+    _Atomic size_t heavy_count; /* requests that run in that lane, or wait for it */
     atomic_bool refuses_jobs;
     _Atomic size_t client_count, parked_count;
     _Atomic uint64_t replies[DEFAULTS_COUNT][ROUTES_MAX][STATUS_LIMIT];
@@ -56,6 +56,14 @@ enum MHD_Result flow_request(void *server, struct MHD_Connection *connection, co
 void flow_completed(void *server, struct MHD_Connection *connection, void **state,
                     enum MHD_RequestTerminationCode reason);
 void flow_unpark(Exchange *exchange);
+void flow_handled(Exchange *exchange);
+
+/* schedule.c: where and when a handler runs. Each schedule_handler ends in one flow_handled. */
+bool schedule_open_lanes(Server *server, uv_loop_t *loop, Error *error);
+LaneKind schedule_first_lane(const Route *route);
+void schedule_handler(Exchange *exchange);
+void schedule_interrupt(Exchange *exchange, Interruption reason);
+void schedule_check_effort(Exchange *exchange);
 
 /* admit.c: what can be decided from the headers alone. False with the exchange's error set. */
 bool admit(Exchange *exchange);

@@ -1,29 +1,9 @@
 #include "server/http/table_input.h"
 
 #include "server/http/routes.h"
-#include "server/http/state.h"
-
-/* Reading that needs less than this is quick, and is not worth accounting for. */
-enum { QUICK_READING_BYTES_MAX = 32 << 20 };
 
 TableInput table_input_of(const Exchange *exchange) {
     return (TableInput){.stored = spool_in(exchange->services->config->data)};
-}
-
-static Step reserve_memory(Exchange *exchange, TableInput *input, Bytes bytes) {
-    const Config *config = exchange->services->config;
-    Budget *budget = &exchange->server->memory;
-    size_t needed = read_memory(bytes, &config->limits);
-    if (needed <= QUICK_READING_BYTES_MAX)
-        return STEP_REPLY;
-    if (exchange->lane != LANE_HEAVY)
-        return STEP_HEAVY;
-    if (!budget_check("Reading this table", needed, config->memory, &exchange->task.error))
-        return STEP_FAIL;
-    budget_return(budget, input->reserved);
-    budget_take(budget, needed);
-    input->reserved = needed;
-    return STEP_REPLY;
 }
 
 typedef struct {
@@ -50,9 +30,6 @@ Step table_input_receive(Exchange *exchange, TableInput *input, Params *params) 
         return STEP_HEAVY;
     if (!spool_bytes(&exchange->body, &bytes, &task->error))
         return STEP_FAIL;
-    Step step = reserve_memory(exchange, input, bytes);
-    if (step != STEP_REPLY)
-        return step;
     bool ok = body_open(&input->body, bytes, request_header(exchange, "Content-Type"),
                         &exchange->services->config->limits, task) &&
               params_take_body(params, &input->body, &task->error);
@@ -62,17 +39,15 @@ Step table_input_receive(Exchange *exchange, TableInput *input, Params *params) 
 
 Step table_input_load(Exchange *exchange, TableInput *input, const Blob *data) {
     Error *error = &exchange->task.error;
-    if (exchange_is_too_heavy(exchange, data->size))
+    if (exchange->lane == LANE_QUICK || exchange_is_too_heavy(exchange, data->size))
         return STEP_HEAVY;
-    if (!blob_read(exchange->services->store.sql, data, spool_drain, &input->stored, error) ||
-        !spool_bytes(&input->stored, &input->data, error))
-        return STEP_FAIL;
-    return reserve_memory(exchange, input, input->data);
+    return reply_if(
+        blob_read(exchange->services->store.sql, data, spool_drain, &input->stored, error) &&
+        spool_bytes(&input->stored, &input->data, error));
 }
 
 void table_input_free(Exchange *exchange, TableInput *input) {
+    (void)exchange;
     body_free(&input->body);
     spool_free(&input->stored);
-    if (input->reserved > 0)
-        budget_return(&exchange->server->memory, input->reserved);
 }

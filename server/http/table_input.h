@@ -1,4 +1,4 @@
-/* A table that a request reads, with memory set aside for that. */
+/* A table that a request reads. */
 #pragma once
 
 #include "server/http/exchange.h"
@@ -8,7 +8,6 @@ typedef struct {
     Body body;
     Spool stored;
     Bytes data;
-    size_t reserved;
 } TableInput;
 
 TableInput table_input_of(const Exchange *exchange);

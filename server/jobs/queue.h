@@ -1,16 +1,20 @@
 /* Runs the store's queued jobs on libuv's thread pool.
  *
- * At most `workers` jobs run at once, within the memory that the daemon has. When those are all
+ * At most `workers` jobs run at once, if their estimates fit in memory together. When those are all
  * large, or the next job is waiting for memory, one small job at a time may pass. */
 #pragma once
 
 #include <uv.h>
 
+#include "server/base/memory_pool.h"
 #include "server/config.h"
 #include "server/jobs/results.h"
 #include "server/jobs/shelf.h"
 
 typedef struct Queue Queue;
+
+/* The most threads that jobs use in the daemon's own process. */
+enum { BRIEF_JOBS_THREADS = 64 };
 
 /* What the parts of the daemon share. All of it may be used from any thread. */
 typedef struct {
@@ -19,6 +23,7 @@ typedef struct {
     Store store;
     Results *results;
     Shelf shelf;
+    MemoryPool memory;
     Queue *queue;
 } Services;
 

@@ -1,9 +1,13 @@
 #include "server/jobs/shelf.h"
 
 #include <float.h>
-#include <stdlib.h>
+
+#include "core/base/memory.h"
 
 enum { SHELF_LIFE_MS = 5000 };
+
+/* A job on a larger table reads it again in a process of its own. */
+enum { TABLE_BYTES_MAX = 1 << 20 };
 
 typedef struct ShelfPlace Place;
 
@@ -38,7 +42,7 @@ static Checked *vacate(Shelf *shelf, Place *place) {
 bool shelf_put(Shelf *shelf, Id job, Checked *checked) {
     size_t bytes = checked->submission.table_bytes;
     pthread_mutex_lock(&shelf->lock);
-    Place *place = bytes <= shelf->room ? find(shelf, (Id){0}) : NULL;
+    Place *place = bytes <= size_min(shelf->room, TABLE_BYTES_MAX) ? find(shelf, (Id){0}) : NULL;
     if (place) {
         *place = (Place){job, checked, bytes, DBL_MAX};
         shelf->room -= bytes;

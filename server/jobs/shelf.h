@@ -1,5 +1,5 @@
-/* Tables that were read when their jobs were submitted, kept for a few seconds so that a job which
- * starts soon, and on this daemon, is not read twice. Any thread may call these. */
+/* Small tables that were read when their jobs were submitted, kept for a few seconds so that a job
+ * which starts soon, and on this daemon, is not read twice. Any thread may call these. */
 #pragma once
 
 #include <pthread.h>

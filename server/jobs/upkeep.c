@@ -3,12 +3,15 @@
  */
 #include <math.h>
 
+#include "server/base/disk.h"
 #include "server/jobs/workers.h"
 
 enum { MINDER_PAUSE_MS = 50, SWEEPER_PAUSE_MS = 1000, LISTEN_MS = 100 };
 
 /* A renewal also carries the job's progress to the other replicas. */
 enum { RENEW_MS_MAX = 500, RENEWALS_PER_LEASE = 4 };
+
+enum { BRIEF_MS_MAX = 1000 };
 
 static void halt_overdue_jobs(Queue *queue) {
     double now = clock_ms(), limit_ms = queue->services->config->job_timeout * 1000;
@@ -17,6 +20,8 @@ static void halt_overdue_jobs(Queue *queue) {
         Worker *worker = &queue->workers[i];
         if (id_is_empty(worker->job))
             continue;
+        if (effort_ms(&worker->effort) > BRIEF_MS_MAX)
+            worker_halt(worker, HALT_NOT_BRIEF);
         if (limit_ms > 0 && now - worker->began_ms > limit_ms)
             worker_halt(worker, HALT_TIME_LIMIT);
         if (queue->is_stopping && now >= queue->halt_at_ms)
@@ -84,6 +89,10 @@ static void sweep(void *context) {
     queue_wake(queue);
     shelf_clear(&services->shelf, clock_ms());
     results_trim(services->results);
+    if (disk_was_short()) {
+        results_drop_idle(services->results);
+        sql_shrink(services->store.sql);
+    }
     if (!store_sweep(&services->store, services->config->retention, &error))
         LOG(services->log, LOG_ERROR, "store", LOG_TEXT("code", error.code),
             LOG_TEXT("detail", error.detail));

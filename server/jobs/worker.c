@@ -1,19 +1,14 @@
-/* One job's way through a pool thread: claim, load, run, store. */
-#include <malloc.h>
+/* One job's way through a pool thread: claim, run, store. */
 #include <unistd.h>
 
 #include "core/base/memory.h"
-#include "server/base/budget.h"
 #include "server/base/outage.h"
 #include "server/jobs/workers.h"
 
 enum { RETRY_PAUSE_US = 100000 };
 
-/* A job on less data than this is over sooner than the sleeping threads of a team can help it. */
-enum { TEAM_DATA_BYTES_MIN = 64 << 10 };
-
 void worker_halt(Worker *worker, Halt reason) {
-    if (worker->halt == HALT_NONE || reason == HALT_LOST)
+    if (reason > worker->halt)
         worker->halt = reason;
     worker->task.canceled = true;
 }
@@ -31,6 +26,8 @@ static Load add_up_load(const Queue *queue) {
         load.jobs += !id_is_empty(worker->job);
         load.small_jobs += worker->is_small;
         load.memory += worker->memory;
+        load.brief_threads += worker->brief_threads;
+        load.is_exclusive |= worker->runs_alone;
     }
     return load;
 }
@@ -43,11 +40,18 @@ static void share_threads(Queue *queue) {
         Worker *worker = &queue->workers[i];
         if (id_is_empty(worker->job))
             continue;
-        size_t share = worker->works_alone ? 1 : threads / jobs;
+        size_t share = threads / jobs;
+        if (worker->brief_threads > 0)
+            share = size_min(share, worker->brief_threads);
         jobs--;
         threads -= size_min(share, threads);
         worker->task.threads_offered = (int)size_max(share, 1);
     }
+}
+
+static void update_load(Queue *queue) {
+    queue->load = add_up_load(queue);
+    share_threads(queue);
 }
 
 /* With a zeroed job, leaves the worker idle. */
@@ -57,14 +61,48 @@ static void assign(Worker *worker, const Job *job) {
     worker->job = job->id;
     worker->lease = job->lease;
     worker->is_small = job->is_small;
-    worker->works_alone = job->is_small && job->data.size < TEAM_DATA_BYTES_MIN;
+    worker->runs_alone = job->crashes >= CRASHES_MAX - 1;
+    size_t threads = attempt_brief_threads(job);
+    worker->brief_threads = queue->load.brief_threads + threads <= BRIEF_JOBS_THREADS ? threads : 0;
+    worker->setback = SETBACK_NONE;
     worker->memory = lease_memory(job, queue->services->config->memory);
     worker->began_ms = clock_ms();
     worker->halt = HALT_NONE;
     task_init(&worker->task, 1);
-    queue->load = add_up_load(queue);
-    share_threads(queue);
+    update_load(queue);
     pthread_mutex_unlock(&queue->lock);
+}
+
+bool worker_end_brief_run(Worker *worker) {
+    pthread_mutex_lock(&worker->queue->lock);
+    bool was_halted = worker->halt == HALT_NOT_BRIEF;
+    if (was_halted) {
+        worker->halt = HALT_NONE;
+        worker->task.canceled = false;
+    }
+    effort_stop(&worker->effort);
+    worker->brief_threads = 0;
+    update_load(worker->queue);
+    pthread_mutex_unlock(&worker->queue->lock);
+    return was_halted;
+}
+
+void worker_grow_up(Worker *worker) {
+    Queue *queue = worker->queue;
+    pthread_mutex_lock(&queue->lock);
+    worker->is_small = false;
+    update_load(queue);
+    if (queue->load.jobs - queue->load.small_jobs > queue->services->config->workers)
+        worker_halt(worker, HALT_NOT_SMALL);
+    pthread_mutex_unlock(&queue->lock);
+    queue_wake(queue);
+}
+
+void worker_note_memory(Worker *worker, size_t bytes) {
+    pthread_mutex_lock(&worker->queue->lock);
+    worker->memory = size_max(worker->memory, bytes);
+    update_load(worker->queue);
+    pthread_mutex_unlock(&worker->queue->lock);
 }
 
 /* A store that fails here is tried again at the next sweep. */
@@ -76,12 +114,14 @@ static bool claim(Worker *worker, Job *job) {
     pthread_mutex_lock(&queue->claiming);
     queue->may_have_work = false;
     Load load = queue_load(queue);
-    Claim terms = {false, config->memory, config->memory - load.memory, config->lease};
-    if (load.jobs < config->workers)
-        lease_claim(store, &terms, job, &ignored);
-    terms.only_small = true;
-    if (id_is_empty(job->id) && load.jobs > 0 && load.small_jobs == 0)
-        lease_claim(store, &terms, job, &ignored);
+    size_t unclaimed = config->memory - size_min(load.memory, config->memory);
+    Claim in_turn = {false, config->memory, unclaimed, config->lease};
+    if (load.jobs < config->workers && !memory_pool_awaits_jobs(&queue->services->memory))
+        lease_claim(store, &in_turn, job, &ignored);
+    /* Whatever the estimates leave, but not all, which is what a job on its last try asks for. */
+    Claim passing = {true, config->memory, config->memory - 1, config->lease};
+    if (id_is_empty(job->id) && load.jobs > 0 && load.small_jobs == 0 && !load.is_exclusive)
+        lease_claim(store, &passing, job, &ignored);
 
     bool found = !id_is_empty(job->id);
     if (found)
@@ -90,41 +130,11 @@ static bool claim(Worker *worker, Job *job) {
     return found;
 }
 
-static Checked *read_again(Services *services, const Job *job, Task *task) {
-    Checked *checked = NULL;
-    Spool spool = spool_in(services->config->data);
-    Bytes data;
-    Error *error = &task->error;
-    bool ok = NEW_ZEROED(checked, 1, error) &&
-              params_from_json(&checked->params, job->texts.params, error) &&
-              blob_read(services->store.sql, &job->data, spool_drain, &spool, error) &&
-              spool_bytes(&spool, &data, error) &&
-              submission_check(&checked->submission, data, &checked->params,
-                               &services->config->limits, task);
-    spool_free(&spool);
-    if (ok)
-        return checked;
-    checked_free(checked);
-    return NULL;
-}
-
-/* Whether to try the store again after this error. The time limit of the job bounds the tries. */
-static bool wait_out(Worker *worker, const Error *error) {
+bool worker_waits_out(Worker *worker, const Error *error) {
     if (!store_is_out(error) || worker->halt != HALT_NONE)
         return false;
     usleep(RETRY_PAUSE_US);
     return true;
-}
-
-static bool compute(Checked *checked, Spool *stored, Task *task) {
-    Result result;
-    Sink sink;
-    if (!submission_run(&checked->submission, &checked->params, &result, task))
-        return false;
-    sink_open(&sink, spool_drain, stored);
-    bool ok = result_write(&sink, &result, &task->error) && sink_finish(&sink, &task->error);
-    result_free(&result);
-    return ok;
 }
 
 /* The result enters the cache before the commit, so whoever sees the job succeed finds it there. */
@@ -140,7 +150,7 @@ static bool store_result(Worker *worker, const Job *job, const JobTexts *texts, 
         ok = blob_stage(services->store.sql, &outcome.result, outcome.bytes, &worker->task.canceled,
                         error) &&
              lease_finish(&services->store, job, &outcome, held, error);
-        again = !ok && wait_out(worker, error);
+        again = !ok && worker_waits_out(worker, error);
     }
     if (!ok || !*held) {
         blob_abandon(services->store.sql, &outcome.result);
@@ -151,21 +161,32 @@ static bool store_result(Worker *worker, const Job *job, const JobTexts *texts, 
 }
 
 static bool run_and_store(Worker *worker, const Job *job, bool *held) {
-    Services *services = worker->queue->services;
-    Task *task = &worker->task;
-    task_enter(task, STAGE_READ);
-    if (!budget_check("This job", job->memory, services->config->memory, &task->error))
-        return false;
-    Checked *checked = shelf_take(&services->shelf, job->id);
-    while (!checked && !(checked = read_again(services, job, task)) &&
-           wait_out(worker, &task->error))
-        continue;
-    Spool stored = spool_in(services->config->data);
-    bool ok = checked && compute(checked, &stored, task) &&
-              store_result(worker, job, &checked->submission.texts, &stored, held);
+    Spool stored = spool_in(worker->queue->services->config->data);
+    JobTexts texts = {0};
+    bool ok = attempt_job(worker, job, &stored, &texts) &&
+              store_result(worker, job, &texts, &stored, held);
     spool_free(&stored);
-    checked_free(checked);
+    job_texts_free(&texts);
     return ok;
+}
+
+static bool deserves_another_try(const Worker *worker, const Job *job) {
+    if (worker->halt != HALT_NONE)
+        return worker->halt == HALT_SHUTDOWN || worker->halt == HALT_NOT_SMALL;
+    return worker->setback == SETBACK_MEMORY ||
+           (worker->setback == SETBACK_CRASH && job->crashes + 1 < CRASHES_MAX);
+}
+
+/* It goes back with what was learnt of it. */
+static void hand_back(Worker *worker, const Job *job) {
+    Queue *queue = worker->queue;
+    Job known = *job;
+    known.is_small = worker->is_small && worker->setback != SETBACK_MEMORY;
+    known.memory = worker->runs_alone ? job->memory : worker->memory;
+    known.crashes += worker->setback == SETBACK_CRASH;
+    while (!lease_return(&queue->services->store, &known, &(Error){0}) &&
+           worker->halt != HALT_LOST && !queue->is_stopping)
+        usleep(RETRY_PAUSE_US);
 }
 
 /* The job must not be left marked as running, so this keeps trying for as long as it is ours. */
@@ -194,7 +215,7 @@ static void report(Worker *worker, const Job *job, const char *outcome, const Er
     LOG(queue->services->log, failure ? LOG_WARNING : LOG_INFO, "job",
         LOG_TEXT("job", job->id.text), LOG_TEXT("outcome", outcome),
         LOG_TEXT("code", failure ? failure->code : NULL), LOG_NUMBER("wait_ms", waited_ms),
-        LOG_NUMBER("run_ms", ran_ms));
+        LOG_NUMBER("run_ms", ran_ms), LOG_NUMBER("memory_bytes", worker->peak_bytes));
 }
 
 static void run_job(Worker *worker, const Job *job) {
@@ -204,9 +225,10 @@ static void run_job(Worker *worker, const Job *job) {
     if (succeeded && held) {
         queue->succeeded++;
         report(worker, job, "succeeded", NULL);
-    } else if (!succeeded && worker->halt == HALT_SHUTDOWN) {
-        lease_return(&queue->services->store, job, &(Error){0});
-        report(worker, job, "requeued", NULL);
+    } else if (!succeeded && deserves_another_try(worker, job)) {
+        hand_back(worker, job);
+        report(worker, job, "requeued",
+               worker->setback == SETBACK_CRASH ? &worker->task.error : NULL);
     } else if (!succeeded && worker->halt != HALT_LOST && store_failure(worker, job)) {
         queue->failed++;
         report(worker, job, "failed", &worker->task.error);
@@ -222,7 +244,5 @@ void worker_run(Worker *worker) {
         run_job(worker, &job);
         assign(worker, &(Job){0});
         queue_announce(queue, job.id);
-        if (!job.is_small)
-            malloc_trim(0); /* Or each pool thread would keep the peak of its largest job. */
     }
 }

@@ -1,14 +1,25 @@
-/* The inside of the queue, shared by its three files: queue.c on the loop's thread, worker.c on the
- * pool's, and upkeep.c on threads of its own. */
+/* The inside of the queue, shared by its files: queue.c on the loop's thread, upkeep.c on threads
+ * of its own, and the rest on the pool's. */
 #pragma once
 
+#include "server/base/effort.h"
 #include "server/base/metrics.h"
 #include "server/base/ticker.h"
 #include "server/jobs/queue.h"
 #include "server/store/leases.h"
 
 /* Why a running job was told to stop. */
-typedef enum { HALT_NONE, HALT_LOST, HALT_TIME_LIMIT, HALT_SHUTDOWN } Halt;
+typedef enum {
+    HALT_NONE,
+    HALT_NOT_BRIEF,
+    HALT_NOT_SMALL,
+    HALT_TIME_LIMIT,
+    HALT_SHUTDOWN,
+    HALT_LOST
+} Halt;
+
+/* Why a job that failed deserves another try. */
+typedef enum { SETBACK_NONE, SETBACK_MEMORY, SETBACK_CRASH } Setback;
 
 typedef struct {
     Queue *queue;
@@ -17,16 +28,24 @@ typedef struct {
 
     /* Under the queue's lock. */
     Id job, lease; /* empty while it has none */
-    bool is_small, works_alone;
-    size_t memory;
+    bool is_small, runs_alone;
+    size_t brief_threads; /* the most, while it runs in the daemon's own process; otherwise 0 */
+    size_t memory;        /* its estimate, or the most that it has asked for if that is more */
     double began_ms;
     _Atomic Halt halt;
     Task task;
+    Effort effort; /* of a brief run */
+
+    /* Its own thread's alone. */
+    Setback setback;
+    size_t peak_bytes; /* of its last try */
+    char failure_code[WARNING_CODE_SIZE];
 } Worker;
 
 /* What is running. */
 typedef struct {
-    size_t jobs, small_jobs, memory;
+    size_t jobs, small_jobs, memory, brief_threads;
+    bool is_exclusive; /* a job is on its last try */
 } Load;
 
 enum { ENDED_MAX = 256 };
@@ -67,6 +86,28 @@ void worker_run(Worker *worker);
 /* These two need the queue's lock. */
 void worker_halt(Worker *worker, Halt reason);
 Progress worker_progress(const Worker *worker);
+
+/* Whether to try the store again after this error. The time limit of the job bounds the tries. */
+bool worker_waits_out(Worker *worker, const Error *error);
+
+/* What a job tells its queue as it learns its true size. The first is true if the run was halted
+ * for not being brief. Growing up halts a job that is running only because it was small. */
+bool worker_end_brief_run(Worker *worker);
+void worker_grow_up(Worker *worker);
+void worker_note_memory(Worker *worker, size_t bytes);
+
+/* attempt.c: the threads for a run in the daemon's process, or 0 if the job needs its own. */
+size_t attempt_brief_threads(const Job *job);
+bool attempt_job(Worker *worker, const Job *job, Spool *result, JobTexts *texts);
+
+typedef struct {
+    Spool data, earlier;
+} StoredInput;
+
+void stored_input_free(StoredInput *input);
+
+/* child.c: runs the job in a process of its own. It frees the input once that has started. */
+bool child_run(Worker *worker, const Job *job, StoredInput *input, Spool *result, JobTexts *texts);
 
 /* Recovers what an earlier run left behind, and starts the tickers. */
 bool upkeep_start(Queue *queue, Error *error);

@@ -86,8 +86,11 @@ bool lease_finish(Store *store, const Job *job, const Outcome *outcome, bool *he
 }
 
 bool lease_return(Store *store, const Job *job, Error *error) {
-    Query requeue = QUERY("UPDATE jobs SET" BACK_IN_QUEUE "WHERE id = $1 AND lease = $2",
-                          sql_text(job->id.text), sql_text(job->lease.text));
+    Query requeue =
+        QUERY("UPDATE jobs SET" BACK_IN_QUEUE ", is_small = $3, memory = $4, crashes = $5"
+              " WHERE id = $1 AND lease = $2",
+              sql_text(job->id.text), sql_text(job->lease.text), sql_integer(job->is_small),
+              sql_integer((int64_t)job->memory), sql_integer(job->crashes));
     return sql_write(store->sql, &requeue, error);
 }
 

@@ -5,8 +5,8 @@
 
 #include "server/store/store.h"
 
-/* A job is failed when this many daemons have died under it. For its last try it runs alone, so
- * that the jobs that happened to run beside it do not share its fate. */
+/* A job is failed when this many daemons or processes have died under it. For its last try it runs
+ * alone, so that the jobs that happened to run beside it do not share its fate. */
 enum { CRASHES_MAX = 3 };
 
 typedef struct {
@@ -34,7 +34,7 @@ typedef struct {
 
 bool lease_finish(Store *store, const Job *job, const Outcome *outcome, bool *held, Error *error);
 
-/* Puts the job back in the queue, through no fault of its own. */
+/* Puts the job back in the queue, with its `is_small`, `memory` and `crashes` as they now stand. */
 bool lease_return(Store *store, const Job *job, Error *error);
 
 /* Requeues or fails the jobs of dead daemons, and counts them: those whose leases have run out, or

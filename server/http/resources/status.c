@@ -16,9 +16,8 @@ Step health_get(Exchange *exchange) {
 }
 
 Step ready_get(Exchange *exchange) {
-    bool is_ready =
-        admit_while_running(exchange) &&
-        store_count(&exchange->services->store, JOB_RUNNING, &(int64_t){0}, &exchange->task.error);
+    bool is_ready = admit_while_running(exchange) &&
+                    sql_check(exchange->services->store.sql, &exchange->task.error);
     return is_ready ? reply_fine(exchange) : STEP_FAIL;
 }
 
@@ -46,6 +45,8 @@ static void write_requests(Sink *sink, Server *server) {
     metric_write(sink, "kith_http_connections", "gauge", "Open connections.", server->client_count);
     metric_write(sink, "kith_http_waiting_requests", "gauge", "Requests that wait for a job.",
                  server->parked_count);
+    metric_write(sink, "kith_http_heavy_requests", "gauge", "Heavy requests that run or wait to.",
+                 server->heavy_count);
 }
 
 static void write_store(Sink *sink, Store *store) {
@@ -65,6 +66,8 @@ static void write_process(Sink *sink, Services *services) {
     size_t resident = 0;
     uv_resident_set_memory(&resident);
     metric_write(sink, "process_resident_memory_bytes", "gauge", "Memory in use.", resident);
+    metric_write(sink, "kith_memory_used_bytes", "gauge",
+                 "What jobs and requests hold of --memory.", memory_pool_used(&services->memory));
     metric_write(sink, "kith_cache_bytes", "gauge", "Cached results and their indexes.",
                  results_trim(services->results));
     metric_write(sink, "kith_log_lines_dropped_total", "counter",
