@@ -20,6 +20,12 @@ def store(request, tmp_path):
 
 
 @pytest.fixture
+def sqlite(tmp_path):
+    """For a test to which the kind of store makes no difference."""
+    return SqliteStore(tmp_path / "store")
+
+
+@pytest.fixture
 def start(store, start_daemon):
     """Starts a daemon with one worker on the test's own empty store."""
     return lambda *flags, **options: start_daemon("--workers", 1, *store.flags, *flags, **options)

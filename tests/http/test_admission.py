@@ -4,10 +4,8 @@ import re
 from concurrent.futures import ThreadPoolExecutor
 
 from tests.support.daemon import until
-from tests.support.tables import SMALL, SMALL_LABELS, as_csv, blobs, endless
+from tests.support.tables import SMALL, SMALL_LABELS, TWO_KEYS, as_csv, blobs, endless
 from tests.support.wire import problem_of
-
-TWO_KEYS = {"KITH_API_KEYS": "ann,bob"}
 
 
 def again(kith, source, key=None):

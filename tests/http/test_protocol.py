@@ -123,7 +123,7 @@ def test_unknown_paths_and_methods(daemon):
     assert problem_of(daemon.get("/v1/jobs/not-an-id")) == (404, "job_not_found")
     for method, path, allowed in [
         ("GET", "/v1/cluster", "POST, OPTIONS"),
-        ("PUT", "/v1/jobs/x", "GET, HEAD, DELETE, OPTIONS"),
+        ("PUT", "/v1/jobs/x", "GET, HEAD, PATCH, DELETE, OPTIONS"),
         ("POST", "/", "GET, HEAD, OPTIONS"),
     ]:
         reply = daemon.request(method, path, data=SMALL)
@@ -214,3 +214,37 @@ def test_idle_and_trickling_connections_are_closed_but_waiting_ones_are_not(star
     assert read_reply(waiting)[1]["status"] == "canceled"
     for client in (waiting, idle, slow_head, slow_body):
         client.close()
+
+
+@pytest.mark.parametrize("limit", [1, 4])
+def test_it_accepts_again_after_every_connection_has_closed_at_the_limit(start_daemon, limit):
+    kith = start_daemon("--max-connections", limit)
+    for _ in range(5):
+        with contextlib.ExitStack() as stack:
+            for client in [stack.enter_context(kith.connect()) for _ in range(limit)]:
+                client.sendall(head("GET /healthz"))
+                assert read_reply(client)[0] == 200
+
+
+def test_a_second_prefer_line_counts(kith, busy):
+    with kith.connect() as client:
+        client.sendall(head(f"GET /v1/jobs/{busy}", "Prefer: return=minimal", "Prefer: wait=600"))
+        kith.await_metric("kith_http_waiting_requests", 1)
+
+
+@pytest.mark.parametrize(
+    ("accept", "expected"),
+    [
+        ("text/csv;q=0.5, application/json", "application/json"),
+        ("text/csv;Q=0.9, application/json; q=0.1", "text/csv"),
+        ("text/csv;q=0.1, */*", "application/json"),
+        ("application/json;q=0, */*", "text/csv"),
+        ("text/*, application/json;q=0.9", "text/csv"),
+        ("text/csv, */*", "text/csv"),
+        ("text/csv;freq=0, application/json;q=0.5", "text/csv"),
+    ],
+)
+def test_the_weights_in_accept_choose_the_format(daemon, accept, expected):
+    job = daemon.cluster(SMALL)["id"]
+    reply = daemon.get(f"/v1/jobs/{job}/labels", headers={"Accept": accept})
+    assert reply.headers["Content-Type"].split(";")[0] == expected

@@ -17,6 +17,10 @@ from tests.support.tables import endless
 
 ROOT = Path(__file__).resolve().parents[2]
 BINARY = os.environ.get("KITH_BINARY", str(ROOT / "build/kith"))
+# A sanitizer keeps freed memory, and much of its own.
+IS_SANITIZED = Path(BINARY).exists() and bool(
+    re.search(rb"__[at]san_init", Path(BINARY).read_bytes())
+)
 
 # Only a failing test waits this long, so it is generous enough for a loaded machine.
 PATIENCE = 120
@@ -31,6 +35,11 @@ def until(condition, what="the condition"):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.01)
     return value
+
+
+def children_of(process_id):
+    listed = subprocess.run(["ps", "-o", "pid=", "--ppid", str(process_id)], capture_output=True)
+    return {int(child) for child in listed.stdout.split()}
 
 
 def environment(extra=None):
@@ -100,6 +109,13 @@ class Daemon:
         assert self.process.poll() is None, f"it was dead:\n{self.log_file.read_text()[-8000:]}"
         self.process.kill()
         self.process.wait()
+
+    def job_processes(self):
+        return children_of(self.process.pid)
+
+    def peak_resident_bytes(self):
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status)[1])
 
     def log(self):
         text = self.log_file.read_text()

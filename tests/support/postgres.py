@@ -1,5 +1,6 @@
 """A private PostgreSQL on a free loopback port, in a temporary folder."""
 
+import contextlib
 import itertools
 import os
 import secrets
@@ -10,7 +11,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from tests.support.daemon import PATIENCE, until
+from tests.support.daemon import PATIENCE, children_of, until
 
 
 def programs():
@@ -68,6 +69,19 @@ class Postgres:
         """Without a checkpoint, as in a crash."""
         self.process.send_signal(signal.SIGQUIT)
         self.process.wait(PATIENCE)
+
+    @contextlib.contextmanager
+    def frozen(self):
+        """Its connections stay open, and nothing answers on them."""
+        self.process.send_signal(signal.SIGSTOP)
+        processes = children_of(self.process.pid)
+        try:
+            for process in processes:
+                os.kill(process, signal.SIGSTOP)
+            yield
+        finally:
+            for process in [*processes, self.process.pid]:
+                os.kill(process, signal.SIGCONT)
 
     def close(self):
         self.stop()

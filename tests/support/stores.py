@@ -18,6 +18,9 @@ class SqliteStore:
                 row = database.execute(statement).fetchone()
         return str(row[0]) if row else ""
 
+    def literal(self, data):
+        return f"x'{data.hex()}'"
+
     def set_version(self, version):
         self.sql(f"PRAGMA user_version = {version}")
 
@@ -32,6 +35,9 @@ class PostgresStore:
 
     def sql(self, statement):
         return run_sql(self.url, statement)
+
+    def literal(self, data):
+        return f"'\\x{data.hex()}'"
 
     def set_version(self, version):
         self.sql(f"UPDATE schema_version SET version = {version}")

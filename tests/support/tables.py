@@ -24,6 +24,13 @@ def as_npy(values):
     return file.getvalue()
 
 
+def categories(rows, kinds=180):
+    """Two numbers, and a column `kind` of so many values."""
+    cells = np.random.default_rng(0).integers(0, [1000, 1000, kinds], size=(rows, 3)).tolist()
+    return ("x,y,kind\n" + "".join(f"{x},{y},k{kind}\n" for x, y, kind in cells)).encode()
+
+
+TWO_KEYS = {"KITH_API_KEYS": "ann,bob"}
 SMALL = as_csv(blobs())
 SMALL_LABELS = [row % 3 for row in range(90)]
 
