@@ -1,8 +1,10 @@
 /* Guesses the memory that reading takes, from the start of a body. */
 #include "api/read/body.h"
 
+#include "api/read/arrow/arrow.h"
 #include "api/read/formats.h"
 #include "api/read/npy.h"
+#include "api/read/parquet/parquet.h"
 #include "api/read/text/unicode.h"
 #include "api/read/wrappers/gzip.h"
 #include "api/read/wrappers/multipart.h"
@@ -54,6 +56,9 @@ static size_t data_memory(Bytes data, const Limits *limits) {
         return packed_memory(data, zstd_claimed_size(data), limits);
     if (is_zip(data))
         return zip_memory(data, limits);
+    if (is_parquet(data) || is_arrow(data))
+        return size_min(is_parquet(data) ? parquet_memory(data) : arrow_memory(data),
+                        size_product(limits->bytes, 1 + sizeof(double)));
     if (is_npy(data))
         return data.size / size_max(npy_item_size(data), 1) * sizeof(double);
     return text_memory(data);

@@ -8,8 +8,10 @@ static const struct {
     const char *start, *name;
 } BINARY_FORMATS[] = {
     {"\xD0\xCF\x11\xE0", "an old .xls workbook, or one with a password"},
-    {"PAR1", "a Parquet file"},
-    {"ARROW1", "an Arrow or Feather file"},
+    {"FEA1", "a Feather file of version 1"},
+    {"ORC", "an ORC file"},
+    {"Obj\1", "an Avro file"},
+    {"\x04\x22\x4D\x18", "packed with lz4"},
     {"\x89HDF", "an HDF5 file"},
     {"SQLite format", "an SQLite database"},
     {"\x80\x04", "a Python pickle"},
@@ -48,14 +50,32 @@ static const char *other_format(Bytes data) {
     return "in a binary format";
 }
 
+static bool has_control_byte(Bytes data) {
+    for (size_t i = 0; i < bytes_first(data, 64).size; i++)
+        if ((unsigned char)data.data[i] < ' ' && data.data[i] != '\t' && !is_line_end(data.data[i]))
+            return true;
+    return false;
+}
+
+bool is_parquet(Bytes data) {
+    return (bytes_start(data, PARQUET_MAGIC) || bytes_start(data, "PARE")) &&
+           has_control_byte(data);
+}
+
+bool is_arrow(Bytes data) {
+    return (bytes_start(data, ARROW_MAGIC) || bytes_start(data, ARROW_MARKER)) &&
+           has_control_byte(data);
+}
+
 bool may_be_text(Bytes data) {
-    return !is_zip(data) && !is_npy(data) && !other_format(data);
+    return !is_zip(data) && !is_npy(data) && !is_parquet(data) && !is_arrow(data) &&
+           !other_format(data);
 }
 
 bool refuse_other_formats(Bytes data, Error *error) {
     const char *name = other_format(data);
     return !name || FAIL(error, ERROR_UNSUPPORTED, "unsupported_format",
-                         "The data is %s. Send CSV, JSON, JSON Lines, .xlsx or .npy, plain or "
-                         "packed with gzip, zstd or zip.",
+                         "The data is %s. Send CSV, JSON, JSON Lines, Parquet, Arrow, .xlsx, .npy, "
+                         ".npz or Matrix Market, plain or packed with gzip, zstd or zip.",
                          name);
 }

@@ -3,6 +3,10 @@
 
 #include "core/base/bytes.h"
 
+#define PARQUET_MAGIC "PAR1"
+#define ARROW_MAGIC "ARROW1"
+#define ARROW_MARKER "\xFF\xFF\xFF\xFF" /* starts each message, and so a stream */
+
 static inline bool is_gzip(Bytes data) {
     return bytes_start(data, "\x1F\x8B");
 }
@@ -19,6 +23,10 @@ static inline bool is_zip(Bytes data) {
 static inline bool is_npy(Bytes data) {
     return bytes_start(data, "\x93NUMPY");
 }
+
+/* Their first words could also start a text, which has no control bytes soon after. */
+bool is_parquet(Bytes data);
+bool is_arrow(Bytes data);
 
 /* False for the binary formats, known or not. */
 bool may_be_text(Bytes data);

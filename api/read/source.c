@@ -3,11 +3,16 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "api/read/arrow/arrow.h"
 #include "api/read/csv/csv.h"
 #include "api/read/formats.h"
+#include "api/read/frame/rows.h"
 #include "api/read/json/json.h"
 #include "api/read/npy.h"
+#include "api/read/parquet/folder.h"
+#include "api/read/parquet/parquet.h"
 #include "api/read/text/unicode.h"
+#include "api/read/wrappers/zip.h"
 #include "api/read/xlsx/xlsx.h"
 #include "core/base/memory.h"
 
@@ -27,11 +32,23 @@ static bool open_text(Source *source, Bytes data) {
     return looks_like_json(source->text.utf8) ? json_open(source) : csv_open(source);
 }
 
+static bool open_frame(Source *source, bool (*read)(Frame *, Bytes, Task *), Bytes data) {
+    frame_init(&source->frame, source->limits);
+    return read(&source->frame, data, source->task) && frame_open(source, &source->frame);
+}
+
 static bool open_format(Source *source, Bytes data) {
+    if (source->options->frame)
+        return frame_open(source, source->options->frame);
+    if (is_parquet(data))
+        return open_frame(source, parquet_read, data);
+    if (is_arrow(data))
+        return open_frame(source, arrow_read, data);
     if (is_npy(data))
         return npy_open(source, data);
     if (is_zip(data))
-        return xlsx_open(source, data);
+        return zip_contents(data) == ZIP_PARQUET ? open_frame(source, parquet_read_folder, data)
+                                                 : xlsx_open(source, data);
     return refuse_other_formats(data, &source->task->error) && open_text(source, data);
 }
 
@@ -59,6 +76,7 @@ void source_close(Source *source) {
     if (source->state)
         source->free_state(source->state);
     decoded_text_free(&source->text);
+    frame_free(&source->frame);
     text_list_free(&source->names);
     buffer_free(&source->parts);
 }
@@ -126,6 +144,8 @@ bool source_visit(const Source *source, size_t first, size_t end, RowVisitor *vi
 Cell row_cell(const Source *source, const Row *row, size_t column, Spelling *spelling) {
     if (row->cells)
         return row->cells[column];
+    if (source->cell_at)
+        return source->cell_at(source, row, column, spelling);
     if (isnan(row->numbers[column]))
         return EMPTY_CELL;
     *spelling = number_spell(row->numbers[column], source->single);

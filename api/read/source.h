@@ -2,6 +2,7 @@
  * number of times, by many threads at once. Each format's reader fills one of these. */
 #pragma once
 
+#include "api/read/frame/frame.h"
 #include "api/read/table.h"
 #include "api/read/text/cell.h"
 #include "api/read/text/number.h"
@@ -13,6 +14,7 @@ typedef struct {
     double *numbers; /* the values that the format came by on its way, and NaN for the others */
     size_t index;    /* among the data rows, from 0 */
     size_t line;     /* of the text or the sheet, from 1; 0 where lines do not tell rows apart */
+    size_t batch;    /* of a frame */
 } Row;
 
 /* False stops the visit. A visitor that fails sets the error that the visit was given. */
@@ -22,6 +24,7 @@ typedef bool RowVisitor(void *context, const Row *row);
 typedef struct {
     const char *at;
     size_t line, first_row, rows;
+    size_t batch; /* of a frame */
 } Part;
 
 /* A visit under way. A format fills `row` and calls visit_row. */
@@ -40,14 +43,15 @@ struct Source {
     Task *task;
 
     DecodedText text; /* for a sheet, its cells as CSV */
+    Frame frame;      /* for a format of typed columns */
     size_t size;      /* of the text or the array */
     Detected detected;
     const char *line_end;
     bool sep_line; /* the text starts by naming its delimiter */
     bool one_line; /* CSV without any line end */
     bool sheet;    /* lines are the rows of a sheet */
-    bool binary;   /* rows hold only numbers */
-    bool single;   /* those were floats */
+    bool binary;   /* rows have no cells, and row_cell spells them */
+    bool single;   /* their numbers were floats */
 
     TextList names; /* as written; none without a header */
     size_t width, rows;
@@ -58,6 +62,7 @@ struct Source {
 
     void *state; /* the format's own */
     bool (*visit_part)(const Source *source, Part part, Visit *visit);
+    Cell (*cell_at)(const Source *source, const Row *row, size_t column, Spelling *spelling);
     void (*free_state)(void *state);
 };
 

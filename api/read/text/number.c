@@ -295,3 +295,12 @@ Spelling number_spell(double value, bool single) {
     }
     return spelling;
 }
+
+double number_from_half(uint16_t bits) {
+    int exponent = bits >> 10 & 0x1F;
+    double fraction = (double)(bits & 0x3FF);
+    double size = exponent == 0x1F ? (fraction ? NAN : INFINITY)
+                  : exponent       ? ldexp(fraction + 0x400, exponent - 25)
+                                   : ldexp(fraction, -24);
+    return bits >> 15 ? -size : size;
+}

@@ -2,6 +2,8 @@
  * gives: the nearest double, or infinity past the largest. */
 #pragma once
 
+#include <stdint.h>
+
 #include "core/base/bytes.h"
 
 /* Reads a sign, digits with at most one `decimal` mark, and an exponent. Is their end, or NULL. */
@@ -16,6 +18,9 @@ static inline bool number_read(Bytes text, char decimal, double *value) {
 /* Also a number as a spreadsheet shows it: with thousands separators, a currency, a percent sign
  * (12% is 0.12), typographic signs, or an accountant's brackets. */
 bool number_read_formatted(Bytes text, char decimal, double *value);
+
+/* The value of a float of 16 bits. */
+double number_from_half(uint16_t bits);
 
 typedef struct {
     char text[40];

@@ -30,7 +30,7 @@ zip_int64_t zip_find(zip_t *zip, const char *path) {
     return index >= 0 ? index : zip_name_locate(zip, windows, ZIP_FL_NOCASE);
 }
 
-static size_t file_count(zip_t *zip) {
+size_t zip_file_count(zip_t *zip) {
     return (size_t)zip_get_num_entries(zip, 0);
 }
 
@@ -53,11 +53,11 @@ static ZipContents contents_of(zip_t *zip) {
     if (zip_find(zip, "format.npy") >= 0 && zip_find(zip, "shape.npy") >= 0)
         return ZIP_SPARSE;
     size_t files = 0, parquet = 0;
-    for (size_t i = 0; i < file_count(zip); i++) {
+    for (size_t i = 0; i < zip_file_count(zip); i++) {
         files += zip_path(zip, i).size > 0;
         parquet += bytes_finish(zip_path(zip, i), ".parquet");
     }
-    return files > 1 && parquet == files ? ZIP_PARQUET : ZIP_TABLE;
+    return files > 0 && parquet == files ? ZIP_PARQUET : ZIP_TABLE;
 }
 
 ZipContents zip_contents(Bytes data) {
@@ -77,7 +77,7 @@ static size_t claimed_size(zip_t *zip, size_t index) {
 size_t zip_claimed_size(Bytes data) {
     zip_t *zip = zip_open_bytes(data);
     size_t size = 0;
-    for (size_t i = 0; zip && i < file_count(zip); i++)
+    for (size_t i = 0; zip && i < zip_file_count(zip); i++)
         size = size_min(size + claimed_size(zip, i), SIZE_MAX / 4);
     if (zip)
         zip_discard(zip);
@@ -112,7 +112,7 @@ bool zip_unpack_file(zip_t *zip, size_t index, Buffer *out, size_t *unpacked, co
 }
 
 static bool list_files(zip_t *zip, bool only_tables, TextList *paths, size_t *last, Error *error) {
-    for (size_t i = 0; i < file_count(zip); i++) {
+    for (size_t i = 0; i < zip_file_count(zip); i++) {
         Bytes path = zip_path(zip, i);
         if (path.size == 0 || (only_tables && !text_among(after_last(path, '.'), TABLE_ENDINGS)))
             continue;

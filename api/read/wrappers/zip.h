@@ -27,6 +27,8 @@ size_t zip_claimed_size(Bytes data);
 /* Borrows the data. NULL if it does not open; otherwise it needs zip_discard. */
 zip_t *zip_open_bytes(Bytes data);
 
+size_t zip_file_count(zip_t *zip);
+
 /* The index of a file, whatever its case and its kind of slashes, or -1. */
 zip_int64_t zip_find(zip_t *zip, const char *path);
 
