@@ -19,6 +19,7 @@ bool batch_start(Batch *batch, size_t count, size_t width, Error *error) {
     batch->width = width;
     batch->full = full;
     batch->forecast = NULL;
+    batch->first_node = batch->end_node = 0;
     batch->queries = batch->storage;
     batch->squares = (double *)(batch->queries + count);
     batch->keys = (uint32_t *)(batch->squares + room);

@@ -51,6 +51,9 @@ typedef struct {
     size_t full;   /* a query with this many nodes is settled before it takes more */
     size_t effort; /* how many vectors of points or boxes the tree has tested */
 
+    /* Optional: the queries are nodes from the first up to the end. batch_start clears it. */
+    size_t first_node, end_node;
+
     bool gives_up; /* narrowing empties a query and makes its radius 0, instead of sorting it */
 
     /* Optional. Given `count` estimated distances of a query, in ascending order, says how many of

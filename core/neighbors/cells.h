@@ -1,10 +1,12 @@
 /* A search for many columns, where no tree prunes. A rough k-means parts the points into about
- * sqrt(N) cells, and queries meet a cell in one single-precision matrix product.
+ * sqrt(N) cells, or more if they would be large, and queries meet a cell in one single-precision
+ * matrix product.
  *
  * The exact search skips only the cells whose bounding ball is out of reach. The approximate one is
  * an inverted file (Sivic and Zisserman, 2003): it takes cells by the distance of their centres
- * until they hold a budget of points. Products are taken around the cell's own centre and come with
- * a bound on their error, so no neighbour is lost to rounding. */
+ * until they hold a budget of points. It looks only at the centres around the query's own cell, so
+ * its cost a query stops growing with N. Products are taken around the cell's own centre and come
+ * with a bound on their error, so no neighbour is lost to rounding. */
 #pragma once
 
 #include "core/base/matrix.h"
@@ -16,6 +18,10 @@ typedef struct {
     float *values;
     float *norms; /* squared lengths, lowered by the bound on the error */
 } Shifted;
+
+static inline Shifted shifted_from(Shifted points, size_t first, size_t cols) {
+    return (Shifted){points.values + first * cols, points.norms + first};
+}
 
 typedef struct {
     size_t count, cols;
@@ -55,12 +61,22 @@ static inline float cells_tolerance(const Cells *cells) {
 void cells_shift(const Cells *cells, const double *point, const double *origin, Shifted into,
                  size_t at);
 
-/* For each of `count` points shifted around the origin, a row of lower bounds on its scaled squared
- * distance to each centre. */
-void cells_center_squares(const Cells *cells, Shifted points, size_t count, float *squares);
+/* For each of `count` points, a row of lower bounds on its scaled squared distance to each centre.
+ * Both are shifted around the same origin. */
+void shifted_squares(Shifted points, size_t count, Shifted centers, size_t center_count,
+                     size_t cols, float *squares);
 
-/* The cell with the least of such a row. */
-size_t cells_nearest(const Cells *cells, const float *squares);
+/* The same to the centres of all cells, for points shifted around the origin. */
+static inline void cells_center_squares(const Cells *cells, Shifted points, size_t count,
+                                        float *squares) {
+    shifted_squares(points, count, cells->shifted_centers, cells->count, cells->cols, squares);
+}
+
+/* The place of the least in such a row. */
+size_t first_least(const float *squares, size_t count);
+
+/* The cell that holds a node. */
+size_t cells_find(const Cells *cells, size_t node);
 
 /* Answers a batch from the cells within a budget of points, which is at least the batch's width.
  * Stops early if cancelled, and fails only for lack of memory. */

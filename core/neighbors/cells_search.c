@@ -4,14 +4,14 @@
 #include "core/base/memory.h"
 #include "core/neighbors/cells.h"
 #include "core/neighbors/shortlist.h"
+#include "core/neighbors/vicinity.h"
 
+enum { WORD_BITS = 64 };
 enum { TILE = 4 * STRIP }; /* the most nodes in one product, which then stays in cache */
 
 typedef struct {
     Shortlist shortlist;
-    const float *center_squares;
-    size_t home;  /* the nearest cell */
-    float cutoff; /* cells with a larger centre square are past the budget */
+    const float *center_squares; /* a place in the vicinity */
 } Asker;
 
 typedef struct {
@@ -19,13 +19,34 @@ typedef struct {
     const Nodes *nodes;
     Batch *batch;
     Task *task;
+    Vicinity vicinity;
     Asker *askers; /* the queries that do not repeat the one before */
     size_t asker_count;
     uint32_t *guests; /* the askers that meet the present cell */
     Shifted shifted;
     float *center_squares, *products, *bounds;
-    uint64_t *turns; /* a cell: how far it is from the batch, and below that its number */
+    uint64_t *turns; /* a place: how far it is from the batch, and below that its number */
+    /* For each place, a bit an asker: whose home it is, and whose budget it lies within. */
+    uint64_t *homes, *within;
+    size_t words;     /* of one place */
+    uint32_t *listed; /* working space */
 } Scan;
+
+static void choose_cells(const Scan *scan, size_t i, size_t budget) {
+    const Kernels *kernels = scan->cells->kernels;
+    size_t count = scan->vicinity.count, word = i / WORD_BITS;
+    uint64_t bit = (uint64_t)1 << i % WORD_BITS;
+    Asker *asker = &scan->askers[i];
+    const float *squares = asker->center_squares = scan->center_squares + i * count;
+    float cutoff = budget < scan->nodes->count
+                       ? kernels->quantile(squares, scan->vicinity.sizes, count, budget)
+                       : INFINITY;
+    for (size_t j = kernels->sift(squares, NULL, count, cutoff, scan->listed); j-- > 0;)
+        scan->within[scan->listed[j] * scan->words + word] |= bit;
+    size_t home = first_least(squares, count);
+    scan->homes[home * scan->words + word] |= bit;
+    scan->within[home * scan->words + word] &= ~bit;
+}
 
 static void locate_askers(Scan *scan, size_t budget) {
     const Cells *cells = scan->cells;
@@ -38,15 +59,10 @@ static void locate_askers(Scan *scan, size_t budget) {
                 shortlist_start(&batch->queries[i], cells, scan->nodes, batch,
                                 scan->bounds + at * shortlist_floats(batch));
         }
-    cells_center_squares(cells, scan->shifted, scan->asker_count, scan->center_squares);
-    for (size_t i = 0; i < scan->asker_count; i++) {
-        Asker *asker = &scan->askers[i];
-        const float *squares = asker->center_squares = scan->center_squares + i * cells->count;
-        asker->home = cells_nearest(cells, squares);
-        asker->cutoff = budget < scan->nodes->count
-                            ? cells->kernels->quantile(squares, cells->sizes, cells->count, budget)
-                            : INFINITY;
-    }
+    shifted_squares(scan->shifted, scan->asker_count, scan->vicinity.centers, scan->vicinity.count,
+                    cells->cols, scan->center_squares);
+    for (size_t i = 0; i < scan->asker_count; i++)
+        choose_cells(scan, i, budget);
 }
 
 static int compare_turns(const void *a, const void *b) {
@@ -55,23 +71,20 @@ static int compare_turns(const void *a, const void *b) {
 }
 
 static void order_turns(Scan *scan) {
-    for (size_t cell = 0; cell < scan->cells->count; cell++) {
+    for (size_t place = 0; place < scan->vicinity.count; place++) {
         float sum = 0;
         for (size_t i = 0; i < scan->asker_count; i += LANES)
-            sum += scan->askers[i].center_squares[cell];
-        scan->turns[cell] = (uint64_t)float_bits(sum) << 32 | cell;
+            sum += scan->askers[i].center_squares[place];
+        scan->turns[place] = (uint64_t)float_bits(sum) << 32 | place;
     }
-    qsort(scan->turns, scan->cells->count, sizeof *scan->turns, compare_turns);
+    qsort(scan->turns, scan->vicinity.count, sizeof *scan->turns, compare_turns);
 }
 
-/* The tests are written so that NaN passes. */
-static bool wants(const Scan *scan, const Asker *asker, size_t cell) {
-    float square = asker->center_squares[cell];
-    if (square > asker->cutoff || cell == asker->home)
-        return false;
-    double reach =
-        query_reach(asker->shortlist.query) * scan->cells->scale + scan->cells->radii[cell];
-    return !(square > reach * reach + TINY_SQUARE);
+/* The test is written so that NaN passes. */
+static bool reaches(const Scan *scan, const Asker *asker, size_t place) {
+    double reach = query_reach(asker->shortlist.query) * scan->cells->scale +
+                   scan->cells->radii[scan->vicinity.cells[place]];
+    return !(asker->center_squares[place] > reach * reach + TINY_SQUARE);
 }
 
 static Shortlist *guest_list(const Scan *scan, size_t guest) {
@@ -80,16 +93,17 @@ static Shortlist *guest_list(const Scan *scan, size_t guest) {
 
 static void propose(const Scan *scan, size_t guest, size_t first, size_t count) {
     Shortlist *shortlist = guest_list(scan, guest);
-    const float *products = scan->products + guest * TILE;
-    const float *norms = scan->cells->norms + first;
-    float norm = scan->shifted.norms[guest], error = 3 * cells_tolerance(scan->cells);
     uint32_t listed[TILE + LANES];
-    size_t found =
-        scan->cells->kernels->sift(products, norms, count, shortlist->limit - norm, listed);
-    for (size_t i = 0; i < found; i++) {
-        float lengths = norms[listed[i]] + norm, lower = products[listed[i]] + lengths;
-        shortlist_add(shortlist, first + listed[i], lower, lower + error * lengths);
-    }
+    Offer offer = {first,
+                   listed,
+                   0,
+                   scan->products + guest * TILE,
+                   scan->cells->norms + first,
+                   scan->shifted.norms[guest]};
+    offer.count = scan->cells->kernels->sift(offer.products, offer.norms, count,
+                                             shortlist->limit - offer.norm, listed);
+    if (offer.count > 0)
+        shortlist_add(shortlist, &offer);
 }
 
 static void meet(const Scan *scan, size_t cell, size_t guests) {
@@ -114,15 +128,16 @@ static void meet(const Scan *scan, size_t cell, size_t guests) {
     }
 }
 
-static void take_turns(const Scan *scan, bool at_home) {
-    for (size_t turn = 0; turn < scan->cells->count && !task_canceled(scan->task); turn++) {
-        size_t cell = (uint32_t)scan->turns[turn], guests = 0;
-        for (size_t i = 0; i < scan->asker_count && scan->cells->sizes[cell] > 0; i++) {
-            const Asker *asker = &scan->askers[i];
-            if (at_home ? asker->home == cell : wants(scan, asker, cell))
-                scan->guests[guests++] = i;
-        }
-        meet(scan, cell, guests);
+static void take_turns(const Scan *scan, const uint64_t *wanting) {
+    for (size_t turn = 0; turn < scan->vicinity.count && !task_canceled(scan->task); turn++) {
+        size_t place = (uint32_t)scan->turns[turn], guests = 0;
+        for (size_t word = 0; word < scan->words; word++)
+            for (uint64_t bits = wanting[place * scan->words + word]; bits; bits &= bits - 1) {
+                size_t i = word * WORD_BITS + __builtin_ctzll(bits);
+                scan->guests[guests] = i;
+                guests += reaches(scan, &scan->askers[i], place);
+            }
+        meet(scan, scan->vicinity.cells[place], guests);
     }
 }
 
@@ -135,31 +150,48 @@ static void finish_queries(const Scan *scan) {
             shortlist_finish(&scan->askers[asker++].shortlist);
 }
 
+static bool scan_reserve(Scan *scan, Error *error) {
+    size_t count = scan->batch->count, places = scan->vicinity.count;
+    scan->words = (count + WORD_BITS - 1) / WORD_BITS;
+    return NEW(scan->askers, count, error) && NEW(scan->guests, count, error) &&
+           NEW(scan->shifted.values, count * scan->cells->cols, error) &&
+           NEW(scan->shifted.norms, count, error) &&
+           NEW(scan->center_squares, count * places + LANES, error) &&
+           NEW(scan->products, count * TILE, error) &&
+           NEW(scan->bounds, count * shortlist_floats(scan->batch) + LANES, error) &&
+           NEW(scan->turns, places, error) &&
+           NEW_ZEROED(scan->homes, places * scan->words, error) &&
+           NEW_ZEROED(scan->within, places * scan->words, error) &&
+           NEW(scan->listed, places + LANES, error);
+}
+
+static void scan_free(Scan *scan) {
+    vicinity_free(&scan->vicinity);
+    free(scan->askers);
+    free(scan->guests);
+    free(scan->shifted.values);
+    free(scan->shifted.norms);
+    free(scan->center_squares);
+    free(scan->products);
+    free(scan->bounds);
+    free(scan->turns);
+    free(scan->homes);
+    free(scan->within);
+    free(scan->listed);
+}
+
 bool cells_search(const Cells *cells, const Nodes *nodes, size_t budget, Batch *batch, Task *task,
                   Error *error) {
-    size_t count = batch->count;
     Scan scan = {.cells = cells, .nodes = nodes, .batch = batch, .task = task};
-    bool ok = NEW(scan.askers, count, error) && NEW(scan.guests, count, error) &&
-              NEW(scan.shifted.values, count * cells->cols, error) &&
-              NEW(scan.shifted.norms, count, error) &&
-              NEW(scan.center_squares, count * cells->count, error) &&
-              NEW(scan.products, count * TILE, error) &&
-              NEW(scan.bounds, count * shortlist_floats(batch), error) &&
-              NEW(scan.turns, cells->count, error);
+    bool ok =
+        vicinity_create(cells, batch, budget, &scan.vicinity, error) && scan_reserve(&scan, error);
     if (ok) {
         locate_askers(&scan, budget);
         order_turns(&scan);
-        take_turns(&scan, true);
-        take_turns(&scan, false);
+        take_turns(&scan, scan.homes);
+        take_turns(&scan, scan.within);
         finish_queries(&scan);
     }
-    free(scan.askers);
-    free(scan.guests);
-    free(scan.shifted.values);
-    free(scan.shifted.norms);
-    free(scan.center_squares);
-    free(scan.products);
-    free(scan.bounds);
-    free(scan.turns);
+    scan_free(&scan);
     return ok;
 }

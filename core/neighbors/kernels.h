@@ -45,12 +45,18 @@ typedef struct {
     void (*multiply)(const float *rows, size_t count, const float *strip, size_t cols,
                      float *products, size_t stride);
 
-    /* Lists each i at which a[i] + b[i] is NaN or at most `limit`; says how many. */
+    /* Lists each i at which a[i] + b[i] is NaN or at most `limit`; says how many. A NULL `b` adds
+     * nothing. */
     size_t (*sift)(const float *a, const float *b, size_t count, float limit, uint32_t *listed);
 
     /* A bound, at most 0.1% too high, under which non-negative values have weights that add up to
      * `wanted`. Infinity if no finite one does. NULL weights are all 1. */
     float (*quantile)(const float *values, const uint32_t *weights, size_t count, size_t wanted);
+
+    /* A quicker and rougher quantile of values that are not NaN: a bound with at least `least` of
+     * them under it, and if they differ enough no more than `most`. Never above the positive
+     * `limit`. */
+    float (*tighten)(const float *values, size_t count, size_t least, size_t most, float limit);
 
     /* Fills the squared distances from a point to those of some fans, and returns the first of the
      * least. `shifted` is working space for a point. The portable set may differ in the last bit.

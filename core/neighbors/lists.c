@@ -101,12 +101,14 @@ static bool search_chunk(void *context, size_t index, Batch *batch, Error *error
     chunk->used = 0;
     /* With cells a second search costs as much as the first, and a wide one hardly more. */
     bool forecasting = search->plan.engine == ENGINE_CELLS;
-    size_t width = forecasting ? capped(lister, 2 * search->plan.width) : search->plan.width;
+    size_t width = forecasting ? capped(lister, search->plan.width * 3 / 2) : search->plan.width;
     for (; count > 0; width = capped(lister, 2 * width), forecasting = false) {
         if (!batch_start(batch, count, width, error))
             return false;
         batch->forecast = forecasting ? forecast : NULL;
         batch->forecast_context = context;
+        batch->first_node = first + waiting[0];
+        batch->end_node = first + waiting[count - 1] + 1;
         for (size_t i = 0; i < count; i++)
             batch->queries[i].point = node_point(&search->nodes, first + waiting[i]);
         if (!search_run(search, batch, lister->task, error))

@@ -8,6 +8,9 @@ enum { BUDGET_SEED = 1, MEASURE_SEED = 2 };
 
 static const double TARGET_RECALL = 0.98;
 
+/* Points without structure need most of the others for that recall, which takes quadratic time. */
+static const double BUDGET_PER_DOUBLING = 1000;
+
 /* One node from each of SAMPLE equal stretches, so that every cell has its share. */
 static size_t sample_node(const Search *search, uint64_t seed, size_t i) {
     Random random = {seed * SAMPLE + i};
@@ -32,9 +35,7 @@ typedef struct {
 } Calibration;
 
 static float budget_to_reach(const Cells *cells, const float *center_squares, size_t node) {
-    size_t own = 0, before = 0;
-    while (cells->starts[own + 1] <= node)
-        own++;
+    size_t own = cells_find(cells, node), before = 0;
     for (size_t cell = 0; cell < cells->count; cell++)
         before += center_squares[cell] < center_squares[own] ? cells->sizes[cell] : 0;
     return (float)(before + 1);
@@ -69,7 +70,8 @@ bool recall_choose_budget(const Search *search, size_t *budget, Task *task) {
     if (ok) {
         size_t wanted = (size_t)ceil(TARGET_RECALL * (double)count);
         float need = search->plan.kernels->quantile(calibration.needs, NULL, count, wanted);
-        *budget = size_max((size_t)need + 1, search->plan.width);
+        double most = BUDGET_PER_DOUBLING * log2((double)search->nodes.count);
+        *budget = size_max((size_t)fmin(need, most) + 1, search->plan.width);
     }
     free(calibration.needs);
     return ok;

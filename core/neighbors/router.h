@@ -41,6 +41,10 @@ size_t router_memory(size_t rows, size_t cols);
 bool router_find(const Router *router, const Matrix *queries, uint32_t *rows, float *squares,
                  Error *error);
 
+/* Lists the rows from `first` on leaf by leaf, and counts them. Of many equal points it has only
+ * some. */
+size_t router_list_rows(const Router *router, size_t first, uint32_t *rows);
+
 /* The row for one point, without a second try. `shifted` is working space for a point. */
 uint32_t router_descend(const Router *router, const double *point, float *shifted, float *square);
 

@@ -12,13 +12,6 @@ typedef struct {
     float squares[ROUTER_WAYS_MAX]; /* ascending */
 } Ways;
 
-/* Lists the places whose squares are at most the limit. */
-static size_t sift_fork(const Router *router, const Fork *fork, const float *squares, float limit,
-                        uint32_t *places) {
-    static const float ZEROS[ROUTER_LEAF];
-    return router->kernels->sift(squares, ZEROS, fork->count, limit, places);
-}
-
 static void offer_way(Ways *ways, size_t room, const Fork *fork, float square) {
     if (ways->count == room && square >= ways->squares[room - 1])
         return;
@@ -64,8 +57,8 @@ static void search_beam(const Router *router, Beam beam, NearRows *near) {
             float limit = INFINITY;
             if (fork->leaf ? near->count == beam.wanted : next->count == beam.ways)
                 limit = fork->leaf ? near->squares[beam.wanted - 1] : next->squares[beam.ways - 1];
-            for (size_t i = 0, count = sift_fork(router, fork, squares, limit, places); i < count;
-                 i++)
+            size_t count = router->kernels->sift(squares, NULL, fork->count, limit, places);
+            for (size_t i = 0; i < count; i++)
                 if (!fork->leaf)
                     offer_way(next, beam.ways, fork->children[places[i]], squares[places[i]]);
                 else if (fork->rows[places[i]] != beam.skipped)
@@ -152,7 +145,6 @@ uint32_t router_descend(const Router *router, const double *point, float *shifte
     }
 }
 
-/* Lists the rows from `first` on leaf by leaf, so that consecutive ones search the same forks. */
 static size_t list_rows(const Fork *fork, size_t first, uint32_t *rows) {
     size_t count = 0;
     for (size_t i = 0; i < fork->count; i++)
@@ -163,6 +155,11 @@ static size_t list_rows(const Fork *fork, size_t first, uint32_t *rows) {
     return count;
 }
 
+size_t router_list_rows(const Router *router, size_t first, uint32_t *rows) {
+    return list_rows(router->root, first, rows);
+}
+
+/* Consecutive rows of a leaf search the same forks. */
 bool router_list_near(const Router *router, const Matrix *points, size_t first, size_t wanted,
                       size_t ways, NearRows *near, Task *task) {
     size_t room = points->cols + LANES; /* so that threads share no cache line */

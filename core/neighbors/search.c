@@ -17,7 +17,7 @@ static double cells_cost(double points_met, size_t cols) {
 
 /* What even the smallest budget costs: the centres, twice, and a few cells. */
 static double least_cells_cost(const Nodes *nodes) {
-    return cells_cost(16 * (double)cells_count(nodes->count), nodes->cols) + 3000;
+    return cells_cost(16 * fmin(sqrt((double)nodes->count), 256), nodes->cols) + 3000;
 }
 
 /* Exactness is given up only where it would take more than a few seconds. */

@@ -26,18 +26,17 @@ static inline size_t shortlist_floats(const Batch *batch) {
 Shortlist shortlist_start(Query *query, const Cells *cells, const Nodes *nodes, Batch *batch,
                           float *space);
 
-void shortlist_make_room(Shortlist *shortlist);
+/* Some of the nodes from `first` on, with their products with the query and their squared lengths.
+ */
+typedef struct {
+    size_t first;
+    const uint32_t *listed; /* counted from the first */
+    size_t count;
+    const float *products, *norms;
+    float norm; /* the query's; any of these that is NaN is unknown */
+} Offer;
 
-/* A bound that is NaN is unknown. */
-static inline void shortlist_add(Shortlist *shortlist, size_t node, float lower, float upper) {
-    Query *query = shortlist->query;
-    shortlist->lowers[query->count] = lower > 0 ? lower : 0;
-    shortlist->uppers[query->count] = upper + TINY_SQUARE;
-    query->nodes[query->count] = node;
-    query->count += !(lower > shortlist->limit);
-    if (query->count == shortlist->batch->full)
-        shortlist_make_room(shortlist);
-}
+void shortlist_add(Shortlist *shortlist, const Offer *offer);
 
 /* Whether the query is filled with copies of its point that all come before this node's row. */
 static inline bool shortlist_is_closed(const Shortlist *shortlist, size_t node) {

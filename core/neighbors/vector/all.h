@@ -10,5 +10,5 @@
     {                                                                                              \
         .name = (set_name), .rank = rank, .narrow = narrow, .finish = finish, .walk = walk,        \
         .scan = scan, .shift = shift, .multiply = multiply, .sift = sift, .quantile = quantile,    \
-        .measure = measure_fans                                                                    \
+        .tighten = tighten, .measure = measure_fans                                                \
     }

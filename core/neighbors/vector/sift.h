@@ -61,40 +61,83 @@ KERNEL static void multiply(const float *rows, size_t count, const float *strip,
         }
 }
 
-KERNEL static size_t sift(const float *a, const float *b, size_t count, float limit,
-                          uint32_t *listed) {
-    size_t found = 0;
-    for (size_t i = 0; i < count; i += LANES) {
-        unsigned bits = 0;
+/* The bits of the LANES sums from `at` on that are NaN or at most the limit. */
+INLINE unsigned sums_within(const float *a, const float *b, size_t at, float limit) {
+    unsigned bits = 0;
 #pragma GCC unroll 4
-        for (unsigned part = 0; part < PARTS; part++) {
-            Floats sums = ((const Floats *)(a + i))[part] + ((const Floats *)(b + i))[part];
-            bits |= within(sums, limit) << part * VECTOR_LANES;
-        }
-        found += list_bits(bits & first_bits(size_min(count - i, LANES)), i, listed + found);
+    for (unsigned part = 0; part < PARTS; part++) {
+        Floats sums = ((const Floats *)(a + at))[part];
+        if (b)
+            sums += ((const Floats *)(b + at))[part];
+        bits |= within(sums, limit) << part * VECTOR_LANES;
     }
+    return bits;
+}
+
+INLINE size_t sift_sums(const float *a, const float *b, size_t count, float limit,
+                        uint32_t *listed) {
+    size_t found = 0, i = 0;
+    for (; i + LANES <= count; i += LANES)
+        found += list_bits(sums_within(a, b, i, limit), i, listed + found);
+    if (i < count)
+        found += list_bits(sums_within(a, b, i, limit) & first_bits(count - i), i, listed + found);
     return found;
 }
+
+KERNEL static size_t sift(const float *a, const float *b, size_t count, float limit,
+                          uint32_t *listed) {
+    return b ? sift_sums(a, b, count, limit, listed) : sift_sums(a, NULL, count, limit, listed);
+}
+
+INLINE uint32_t weigh_up_to(const float *values, const uint32_t *weights, size_t count,
+                            float limit) {
+    uint32_t weight = 0;
+    if (weights)
+#pragma omp simd reduction(+ : weight)
+        for (size_t i = 0; i < count; i++)
+            weight += weights[i] & -(uint32_t)(values[i] <= limit);
+    else
+#pragma omp simd reduction(+ : weight)
+        for (size_t i = 0; i < count; i++)
+            weight += values[i] <= limit;
+    return weight;
+}
+
+enum { QUANTILE_STEP = 1 << 13 }; /* in the bits of a float: a thousandth */
 
 /* Finds the bound's bits from the highest down. */
 KERNEL static float quantile(const float *values, const uint32_t *weights, size_t count,
                              size_t wanted) {
-    enum { LAST_BIT = 1 << 13 };
     uint32_t too_low = 0;
-    for (uint32_t bit = 1U << 30; bit >= LAST_BIT; bit /= 2) {
-        if ((too_low | bit) >= float_bits(INFINITY))
-            continue;
-        float trial = bits_float(too_low | bit);
-        uint32_t weight = 0;
-        if (weights)
-#pragma omp simd reduction(+ : weight)
-            for (size_t i = 0; i < count; i++)
-                weight += weights[i] & -(uint32_t)(values[i] <= trial);
-        else
-#pragma omp simd reduction(+ : weight)
-            for (size_t i = 0; i < count; i++)
-                weight += values[i] <= trial;
-        too_low |= weight < wanted ? bit : 0;
+    for (uint32_t bit = 1U << 30; bit >= QUANTILE_STEP; bit /= 2)
+        if ((too_low | bit) < float_bits(INFINITY) &&
+            weigh_up_to(values, weights, count, bits_float(too_low | bit)) < wanted)
+            too_low |= bit;
+    return bits_float(too_low + QUANTILE_STEP);
+}
+
+/* The bits of the LANES values from `at` on that are above the limit. */
+INLINE unsigned beyond(const float *values, size_t at, float limit) {
+    return ~sums_within(values, NULL, at, limit) & first_bits(LANES);
+}
+
+/* Steps down from the limit in ever longer steps, and then bisects. */
+KERNEL static float tighten(const float *values, size_t count, size_t least, size_t most,
+                            float limit) {
+    enum { FIRST_STEP = 1 << 21 };
+    uint32_t low = 0, high = float_bits(limit), step = limit < FLT_MAX ? FIRST_STEP : high;
+    while (high - low > QUANTILE_STEP) {
+        uint32_t middle = high - (uint32_t)size_min(step, (high - low) / 2), above = 0;
+        float trial = bits_float(middle);
+        size_t at = 0;
+        for (; at + LANES <= count; at += LANES)
+            above += __builtin_popcount(beyond(values, at, trial));
+        above += __builtin_popcount(beyond(values, at, trial) & first_bits(count - at));
+        if (count - above >= least && count - above <= most)
+            return trial;
+        low = count - above < least ? middle : low;
+        high = count - above < least ? high : middle;
+        step = (uint32_t)size_min(2 * (size_t)step, high);
     }
-    return bits_float(too_low + LAST_BIT);
+    return bits_float(high);
 }

@@ -142,6 +142,55 @@ static void no_shape_makes_the_tree_scan_everything(void **state) {
     }
 }
 
+/* So many that a router deals the points, and a batch sees only the cells around its own. */
+static void among_very_many_cells_the_search_is_exact_or_nearly_as_asked(void **state) {
+    (void)state;
+    enum { ROWS = 540000, WIDTH = 8 };
+    Task task;
+    task_init(&task, 2);
+    LabeledSet set = labeled_set_blobs(ROWS, 4, 3, 5, 1);
+    Search search;
+    Batch near = {0}, exact = {0};
+    SearchPlan plan = {NEIGHBORS_APPROXIMATE, WIDTH, ENGINE_CELLS, NULL};
+    assert_true(search_create(&set.points, plan, &search, &task));
+    assert_in_range(search.budget, WIDTH, ROWS / 100);
+    assert_true(batch_start(&near, BATCH_QUERIES, WIDTH, &task.error));
+    assert_true(batch_start(&exact, BATCH_QUERIES, WIDTH, &task.error));
+    near.first_node = ROWS / 2;
+    near.end_node = near.first_node + BATCH_QUERIES;
+    for (size_t i = 0; i < BATCH_QUERIES; i++)
+        near.queries[i].point = exact.queries[i].point = node_point(&search.nodes, ROWS / 2 + i);
+    assert_true(search_run(&search, &near, &task, &task.error));
+    search.budget = BUDGET_ALL;
+    assert_true(search_run(&search, &exact, &task, &task.error));
+    Neighbor *expected = sorted_neighbors(&set.points, exact.queries[0].point);
+    size_t found = 0;
+    for (size_t j = 0; j < WIDTH; j++) {
+        assert_int_equal(search.nodes.row_of_node[exact.queries[0].nodes[j]], expected[j].row);
+        for (size_t i = 0; i < BATCH_QUERIES; i++)
+            found += near.queries[i].distances[j] <= exact.queries[i].distances[WIDTH - 1];
+    }
+    assert_true(found > BATCH_QUERIES * WIDTH * 95 / 100);
+    free(expected);
+    batch_free(&near);
+    batch_free(&exact);
+    search_free(&search);
+    labeled_set_free(&set);
+}
+
+static void noise_gets_a_budget_far_below_its_rows(void **state) {
+    (void)state;
+    enum { ROWS = 60000 };
+    Task task;
+    task_init(&task, 2);
+    LabeledSet set = labeled_set_blobs(ROWS, 100, 1, 0, 1);
+    Search search;
+    assert_true(search_create(&set.points, (SearchPlan){.width = 8}, &search, &task));
+    assert_in_range(search.budget, 1000, ROWS / 3);
+    search_free(&search);
+    labeled_set_free(&set);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_tree_finds_what_brute_force_does),
@@ -150,6 +199,8 @@ int main(void) {
         cmocka_unit_test(the_engine_follows_the_data_and_not_only_its_width),
         cmocka_unit_test(nodes_are_in_the_same_order_with_every_kernel_set),
         cmocka_unit_test(no_shape_makes_the_tree_scan_everything),
+        cmocka_unit_test(among_very_many_cells_the_search_is_exact_or_nearly_as_asked),
+        cmocka_unit_test(noise_gets_a_budget_far_below_its_rows),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
