@@ -14,7 +14,7 @@ $(GENERATED)/yaml_to_json: $(call objects_of,mk/yaml_to_json.c)
 	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs yaml-0.1 jansson) -o $@
 
 $(GENERATED)/openapi.json: openapi.yaml $(GENERATED)/yaml_to_json
-	@$(GENERATED)/yaml_to_json <$< >$@.part
+	@$(EMULATOR) $(GENERATED)/yaml_to_json <$< >$@.part
 	@mv $@.part $@
 
 $(GENERATED)/assets.c: server/dashboard/embed $(ASSETS) $(ASSET_FOLDERS)
