@@ -42,6 +42,18 @@ static bool is_free(const Numbers *numbers, Place at) {
     return true;
 }
 
+/* From 1 at the cluster's mean, to 1/2 at the usual distance of its rows from there. */
+static double centrality(const Plot *plot, size_t cluster, Place at) {
+    size_t count = grouping_size(&plot->groups, cluster);
+    Place mean = {0};
+    double squares = 1;
+    for (size_t i = 0; i < count; i++)
+        place_approach(&mean, pixel_of_member(plot, cluster, i), 1 / (float)(i + 1));
+    for (size_t i = 0; i < count; i++)
+        squares += place_gap_squared(pixel_of_member(plot, cluster, i), mean) / (double)count;
+    return squares / (squares + place_gap_squared(at, mean));
+}
+
 /* False if no free spot belongs mostly to the cluster. */
 static bool find_spot(const Numbers *numbers, size_t cluster, Place *spot) {
     size_t count = grouping_size(&numbers->plot->groups, cluster);
@@ -52,7 +64,8 @@ static bool find_spot(const Numbers *numbers, size_t cluster, Place *spot) {
         if (!is_free(numbers, at))
             continue;
         Crowd crowd = crowd_at(numbers, cluster, at);
-        double merit = crowd.own * pow(crowd.own / (crowd.own + crowd.others), 8);
+        double merit = sqrt(crowd.own) * centrality(numbers->plot, cluster, at) *
+                       pow(crowd.own / (crowd.own + crowd.others), 8);
         if (merit > best && crowd.own > crowd.others) {
             best = merit;
             *spot = at;

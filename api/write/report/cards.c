@@ -17,8 +17,9 @@ typedef struct {
 
 /* The level that the cluster has most in excess of all rows. */
 static size_t level_to_tell(const DescribedColumn *column, const Summary *own) {
-    if (column->summary.overall.share_count == 2)
-        return telling_level(column);
+    size_t level;
+    if (find_telling_level(column, &level))
+        return level;
     const LevelShare *best = own->shares;
     for (const LevelShare *other = best; other < own->shares + own->share_count; other++)
         best = other->share - other->overall > best->share - best->overall ? other : best;

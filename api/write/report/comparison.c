@@ -28,10 +28,11 @@ static void add(Comparison *comparison, Measure measure) {
 
 static void add_column(Comparison *comparison, const DescribedColumn *column) {
     const Summary *overall = &column->summary.overall;
+    size_t level;
     if (!column->levels)
         add(comparison, (Measure){MEASURE_MEDIAN, column, 0});
-    else if (overall->share_count == 2)
-        add(comparison, (Measure){MEASURE_SHARE, column, telling_level(column)});
+    else if (find_telling_level(column, &level))
+        add(comparison, (Measure){MEASURE_SHARE, column, level});
     else if (overall->share_count > LEVELS_LISTED_MAX)
         add(comparison, (Measure){MEASURE_COMMONEST, column, 0});
     else

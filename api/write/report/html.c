@@ -57,8 +57,12 @@ void html_cluster(Report *report, size_t cluster) {
     html_text(report, bytes_of(cluster_name(report->result, cluster, &spare)));
 }
 
-size_t telling_level(const DescribedColumn *column) {
-    const LevelShare *shares = column->summary.overall.shares;
-    bool first = text_among(text_list_bytes(column->levels, shares[0].level), "yes|true|1");
-    return shares[first ? 0 : 1].level;
+bool find_telling_level(const DescribedColumn *column, size_t *level) {
+    const Summary *overall = &column->summary.overall;
+    for (size_t i = 0; overall->share_count <= 3 && i < overall->share_count; i++) {
+        *level = overall->shares[i].level;
+        if (text_among(text_list_bytes(column->levels, *level), "yes|true"))
+            return true;
+    }
+    return overall->share_count == 2;
 }

@@ -21,8 +21,9 @@ void html_value(Report *report, const DescribedColumn *column, double value);
 /* A cluster's colour, number and name. */
 void html_cluster(Report *report, size_t cluster);
 
-/* Of a category with two levels, the one whose share is told: "yes", or else the rarer. */
-size_t telling_level(const DescribedColumn *column);
+/* The one level whose share sums a category up, if there is such: "yes" among up to three, or else
+ * the rarer of two. */
+bool find_telling_level(const DescribedColumn *column, size_t *level);
 
 void report_style_write(Sink *sink);
 void report_cards_write(Report *report);

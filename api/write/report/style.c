@@ -33,6 +33,7 @@ void report_style_write(Sink *sink) {
         "article th:first-child{padding-left:0}\n"
         "th{font-weight:400}\n"
         "thead th{border:0;font-weight:600;vertical-align:bottom}\n"
+        ".comparison tbody th{min-width:13rem}\n"
         ".comparison td,.comparison thead th+th{text-align:right}\n"
         "footer{margin-top:2.5rem}\n"
         "</style>\n");
