@@ -24,8 +24,8 @@ async function call(path, options) {
   return answer;
 }
 
-let job = await call('/v1/cluster', { method: 'POST', body: await readFile(process.argv[2]) });
-while (['queued', 'running'].includes(job.status)) job = await call(`/v1/jobs/${job.id}`);
+let job = await call('/v2/cluster', { method: 'POST', body: await readFile(process.argv[2]) });
+while (['queued', 'running'].includes(job.status)) job = await call(`/v2/jobs/${job.id}`);
 if (job.status !== 'succeeded') fail(job.error?.detail ?? 'The job was canceled.');
 
 console.error(`${job.result.clusters} clusters`);

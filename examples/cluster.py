@@ -24,9 +24,9 @@ def call(path: str, body: bytes | None = None) -> Any:
         sys.exit(json.load(refusal)["detail"])
 
 
-job = call("/v1/cluster", Path(sys.argv[1]).read_bytes())
+job = call("/v2/cluster", Path(sys.argv[1]).read_bytes())
 while job["status"] in ("queued", "running"):
-    job = call(f"/v1/jobs/{job['id']}")
+    job = call(f"/v2/jobs/{job['id']}")
 if job["status"] != "succeeded":
     sys.exit(job["error"]["detail"] if job["error"] else "The job was canceled.")
 

@@ -6,6 +6,7 @@ import random
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 Row = list[object]
 
@@ -24,29 +25,74 @@ def rings(rng: random.Random) -> Iterator[Row]:
         yield [f"{x:.3f}", f"{y:.3f}"]
 
 
+class Shopper(NamedTuple):
+    rows: int
+    age: float
+    orders: float
+    basket: float
+    discount: float
+    plans: tuple[float, ...]  # the odds of each of PLANS
+    channels: tuple[float, ...]
+    churn: float
+
+
+PLANS = ("Free", "Plus", "Premium")
+CHANNELS = ("App", "Web", "Store")
+SHOPPERS = (
+    Shopper(260, 24, 8, 24, 31, (92, 8, 0), (88, 11, 1), 0.42),
+    Shopper(220, 40, 42, 86, 14, (4, 90, 6), (14, 84, 2), 0.08),
+    Shopper(180, 69, 20, 38, 8, (88, 12, 0), (1, 7, 92), 0.17),
+    Shopper(120, 49, 11, 240, 3, (0, 6, 94), (12, 80, 8), 0.04),
+)
+
+
 def customers(rng: random.Random) -> Iterator[Row]:
-    """Four kinds of shopper, with an id, text, a date and numbers in different units."""
+    """Four kinds of shopper: an id, a date, categories, skewed amounts, gaps, an outcome."""
     yield [
-        *("customer_id", "city", "joined", "age", "income_eur"),
-        *("orders_per_year", "basket_eur", "discount_percent"),
-    ]
-    # A kind is its size, and a mean and a deviation for each numeric column.
-    kinds = [
-        (260, [(24, 2.5), (21000, 3500), (9, 2.5), (24, 5), (31, 4)]),
-        (220, [(40, 4), (54000, 6000), (42, 4.5), (86, 10), (14, 3)]),
-        (180, [(69, 4), (32000, 4500), (22, 3.5), (38, 6), (8, 2.5)]),
-        (120, [(49, 5), (112000, 9000), (11, 2.5), (190, 16), (3, 1.2)]),
+        *("customer_id", "city", "joined", "plan", "channel", "age"),
+        *("orders_per_year", "basket_eur", "discount_percent", "churned"),
     ]
     cities = ["Lisbon", "Kraków", "Malmö", "Lyon", "Turin", "Ghent"]
-    people = [columns for size, columns in kinds for _ in range(size)]
+    people = [kind for kind in SHOPPERS for _ in range(kind.rows)]
     rng.shuffle(people)
-    for number, columns in enumerate(people, 1001):
-        age, income, orders, basket, discount = (abs(rng.gauss(*column)) for column in columns)
+    for number, kind in enumerate(people, 1001):
         joined = f"{rng.randint(2018, 2025)}-{rng.randint(1, 12):02}-{rng.randint(1, 28):02}"
         yield [
-            *(f"C{number}", rng.choice(cities), joined, max(18, round(age))),
-            *(int(round(income, -2)), max(1, round(orders)), f"{basket:.2f}", f"{discount:.1f}"),
+            *(f"C{number}", rng.choice(cities), joined),
+            *rng.choices(PLANS, kind.plans),
+            *rng.choices(CHANNELS, kind.channels),
+            max(18, round(rng.gauss(kind.age, 4.5))) if rng.random() > 0.04 else "",
+            max(1, round(kind.orders * rng.lognormvariate(0, 0.25))),
+            f"{kind.basket * rng.lognormvariate(0, 0.25):.2f}",
+            f"{abs(rng.gauss(kind.discount, 1 + kind.discount / 9)):.1f}",
+            "yes" if rng.random() < kind.churn else "no",
         ]
+
+
+def deliveries(rng: random.Random) -> Iterator[Row]:
+    """Stops in five neighbourhoods and along a road, and a few far out of town."""
+    yield ["stop_id", "latitude", "longitude", "parcels", "late"]
+    # A neighbourhood is its stops, its centre, its radius in degrees and its share of late stops.
+    areas = [
+        (260, 52.372, 4.895, 0.0045, 0.24),
+        (180, 52.352, 4.820, 0.0040, 0.08),
+        (140, 52.312, 4.965, 0.0040, 0.11),
+        (110, 52.405, 4.935, 0.0030, 0.31),
+        (90, 52.305, 4.860, 0.0035, 0.05),
+    ]
+    stops = [
+        (rng.gauss(north, radius), rng.gauss(east, 1.6 * radius), late)
+        for count, north, east, radius, late in areas
+        for _ in range(count)
+    ]
+    for _ in range(120):
+        along = rng.random()
+        stops.append((rng.gauss(52.392 + 0.02 * along**2, 0.0008), 4.85 - 0.08 * along, 0.03))
+    stops += [(52.09, 5.12, 0.5), (52.63, 4.75, 0.5)]
+    rng.shuffle(stops)
+    for number, (north, east, late) in enumerate(stops, 1):
+        is_late = "yes" if rng.random() < late else "no"
+        yield [f"S{number}", f"{north:.5f}", f"{east:.5f}", 1 + int(rng.expovariate(0.5)), is_late]
 
 
 def sensors(rng: random.Random) -> Iterator[Row]:
@@ -67,7 +113,7 @@ def sensors(rng: random.Random) -> Iterator[Row]:
 
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
-    for table in (rings, customers, sensors):
+    for table in (rings, customers, deliveries, sensors):
         with (folder / f"{table.__name__}.csv").open("w", encoding="utf-8", newline="") as file:
             csv.writer(file, lineterminator="\n").writerows(table(random.Random(1)))
 
