@@ -521,6 +521,11 @@ paths:
           description: At most 1000 row numbers, separated by commas.
           schema: {type: string, pattern: "^[0-9]+(,[0-9]+)*$"}
           example: "3,17"
+        - name: columns
+          in: query
+          description: |
+            With `rows`, `all` reads every column from the table, and gives the rows in its order.
+          schema: {type: string, enum: [clustered, all], default: clustered}
         - $ref: "#/components/parameters/Cut"
       responses: &getRowsResponses
         "200":

@@ -32,9 +32,6 @@ bool text_embedding_write(Sink *sink, const Result *result, Format format, Error
 /* CSV or JSON. Takes about as long as the job's search. */
 bool pairs_write(Sink *sink, const Result *result, Format format, Task *task);
 
-/* JSON: what each cluster is like. A few passes over the values. */
-bool profile_write(Sink *sink, const Result *result, Task *task);
-
 /* JSON: the values and clusters of the rows in a list such as "3,17". Quick. */
 bool rows_write(Sink *sink, const Result *result, const char *list, Error *error);
 

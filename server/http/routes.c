@@ -29,7 +29,7 @@ const Route ROUTES[] = {
      .query = {"format", "clusters", "escape"}},
     {"GET", "/v1/jobs/{id}/report", report_get, LANE_HEAVY, .query = {"clusters"}},
     {"GET", "/v1/jobs/{id}/rows", rows_get, LANE_QUICK,
-     .query = {"rows", "cluster", "offset", "limit", "clusters"}},
+     .query = {"rows", "columns", "cluster", "offset", "limit", "clusters"}},
     {"GET", "/v1/jobs/{id}/plot.svg", plot_get, LANE_HEAVY,
      .query = {"x", "y", "layout", "clusters"}},
     {"GET", "/v1/jobs/{id}/points", points_get, LANE_HEAVY,
@@ -114,11 +114,17 @@ static void take_route(Exchange *exchange, const Route *route) {
         exchange->job = id_parse(argument.data, argument.size);
 }
 
+/* Under /v1, Allow keeps to the methods that a path was released with. */
+static bool is_listed(const Route *route, const char *path) {
+    bool is_addition = route->handler == job_patch && defaults_of(path) == DEFAULTS_V1;
+    return !is_addition && matches(route, path, &(Bytes){0});
+}
+
 /* False if the path has no route. */
 static bool list_methods(const char *path, char methods[HEADER_VALUE_SIZE]) {
     size_t used = 0;
     for (const Route *route = ROUTES; route < ROUTES + COUNT; route++)
-        if (matches(route, path, &(Bytes){0}))
+        if (is_listed(route, path))
             used += (size_t)snprintf(methods + used, HEADER_VALUE_SIZE - used, "%s%s, ",
                                      route->method, strcmp(route->method, "GET") ? "" : ", HEAD");
     snprintf(methods + used, HEADER_VALUE_SIZE - used, "OPTIONS");

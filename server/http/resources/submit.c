@@ -22,7 +22,8 @@ static bool check_idempotency_key(const char *key, Error *error) {
                           IDEMPOTENCY_KEY_MAX);
 }
 
-static Step load_source(Exchange *exchange, TableInput *input, Params *params, NewJob *new_job, Job *source) {
+static Step load_source(Exchange *exchange, TableInput *input, Params *params, NewJob *new_job,
+                        Job *source) {
     Error *error = &exchange->task.error;
     if (input->data.size > 0)
         return reply_if(FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "source",
@@ -41,7 +42,8 @@ static Step load_source(Exchange *exchange, TableInput *input, Params *params, N
 static bool is_small(const Checked *checked) {
     const Dataset *points = &checked->submission.table.points;
     const Options *options = &checked->params.options;
-    return points->rows <= SMALL_ROWS_MAX && points->rows * size_max(points->cols, options->clusters) <= SMALL_VALUES_MAX &&
+    return points->rows <= SMALL_ROWS_MAX &&
+           points->rows * size_max(points->cols, options->clusters) <= SMALL_VALUES_MAX &&
            options->method != METHOD_SPECTRALNET;
 }
 
@@ -54,7 +56,8 @@ static Id fingerprint(const NewJob *new_job, Bytes rows) {
     return id_hash(hash, new_job->texts->params, strlen(new_job->texts->params));
 }
 
-static void describe(NewJob *new_job, const Checked *checked, Bytes data, const EarlierInput *earlier) {
+static void describe(NewJob *new_job, const Checked *checked, Bytes data,
+                     const EarlierInput *earlier) {
     new_job->name = checked->params.name;
     new_job->texts = &checked->submission.texts;
     new_job->memory = checked->submission.peak_bytes;
@@ -90,12 +93,15 @@ static bool store_job(Exchange *exchange, const NewJob *new_job, Checked **check
     return ok;
 }
 
-static bool check_job(Exchange *exchange, Checked *checked, Bytes data, const EarlierInput *earlier) {
+static bool check_job(Exchange *exchange, Checked *checked, Bytes data,
+                      const EarlierInput *earlier) {
     const Config *config = exchange->services->config;
     Task *task = &exchange->task;
     checked->params.earlier = buffer_bytes(&earlier->packed);
-    bool ok = submission_check(&checked->submission, data, &checked->params, &config->limits, task) &&
-              budget_check("This job", checked->submission.peak_bytes, config->memory, &task->error);
+    bool ok =
+        submission_check(&checked->submission, data, &checked->params, &config->limits, task) &&
+        memory_pool_could_hold(&exchange->services->memory, "This job",
+                               checked->submission.peak_bytes, &task->error);
     checked->params.earlier = (Bytes){0};
     return ok;
 }

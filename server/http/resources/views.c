@@ -151,9 +151,14 @@ static bool always(const Result *result) {
 
 Step rows_get(Exchange *exchange) {
     View view = {.rows = request_query(exchange, "rows")};
-    if (request_query(exchange, "cluster"))
-        view.needs_upload = always;
-    if (view.rows && view.needs_upload)
+    size_t all_columns = 0;
+    if (!request_choice(exchange, "columns", (const char *const[]){"clustered", "all"}, 2,
+                        &all_columns))
+        return STEP_FAIL;
+    bool by_cluster = request_query(exchange, "cluster") != NULL;
+    view.needs_upload = by_cluster || (view.rows && all_columns) ? always : NULL;
+    view.page.list = view.rows;
+    if (view.rows && by_cluster)
         return reply_if(FAIL_PARAMETER(&exchange->task.error, ERROR_PARAMETER, "invalid_parameter",
                                        "rows", "Give `rows` or `cluster`, but not both."));
     return read_page(exchange, &view.page)
