@@ -32,14 +32,16 @@ static Range weighted_range(Weighted *cells, size_t count) {
         total += cells[i].weight;
     return (Range){weighted_quantile(cells, count, 0.1 * total),
                    weighted_quantile(cells, count, 0.5 * total),
-                   weighted_quantile(cells, count, 0.9 * total)};
+                   weighted_quantile(cells, count, 0.9 * total),
+                   weighted_quantile(cells, count, nextafter(0.5 * total, total))};
 }
 
 static Range plain_range(double *cells, size_t count) {
     size_t tail = (count - 1) / 10;
     double low = select_rank(cells, count, tail);
     double median = select_rank(cells, count, (count - 1) / 2);
-    return (Range){low, median, select_rank(cells, count, count - 1 - tail)};
+    double upper_median = count % 2 ? median : select_rank(cells, count, count / 2);
+    return (Range){low, median, select_rank(cells, count, count - 1 - tail), upper_median};
 }
 
 Range range_of(const Dataset *values, size_t col, const uint32_t *rows, size_t count,
@@ -57,6 +59,6 @@ Range range_of(const Dataset *values, size_t col, const uint32_t *rows, size_t c
             scratch[present++] = value;
     }
     if (present == 0)
-        return (Range){NAN, NAN, NAN};
+        return (Range){NAN, NAN, NAN, NAN};
     return values->weights ? weighted_range(weighted, present) : plain_range(scratch, present);
 }

@@ -104,6 +104,7 @@ static Summary summary_of(const Column *column, const uint32_t *rows, size_t cou
     if (!column->categorical) {
         summary.mean = (double)(column->origin + own.sum / own.weight);
         summary.range = range_of(column->values, column->col, rows, count, column->scratch);
+        summary.range.median = summary.range.median / 2 + summary.range.upper_median / 2;
     }
     for (size_t level = 0; column->categorical && level < column->bins; level++)
         if (column->own[level] > 0)

@@ -21,7 +21,7 @@ typedef struct {
     double contrast;
 
     double mean; /* of a number, like the range */
-    Range range;
+    Range range; /* its median lies halfway between two middle values, as in a spreadsheet */
     LevelShare shares[SHARES_MAX]; /* of a category: its commonest levels, the commonest first */
     size_t share_count;
 } Summary;
