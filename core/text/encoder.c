@@ -63,7 +63,8 @@ static void batch_run(Batch *batch, Encoding *encoding, Task *task) {
     for (size_t i = 0; i < batch->count; i++)
         memcpy(encoding->vectors + batch->texts[i] * width, batch->vectors + i * width,
                width * sizeof(float));
-    task_report(task, (double)(encoding->done += batch->count) / (double)encoding->texts->count);
+    size_t done = atomic_fetch_add(&encoding->done, batch->count) + batch->count;
+    task_report(task, (double)done / (double)encoding->texts->count);
     batch->count = 0;
 }
 

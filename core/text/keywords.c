@@ -10,34 +10,25 @@
 enum {
     SHORTLIST = 96,
     SIBLING_PRIOR = 20, /* siblings with fewer texts count for little */
-    NAME_PHRASES = 3,
-    NAME_BYTES = 48,
 };
 
 static const double RARE = 0.004; /* being rarer than this elsewhere earns little more */
 static const double LONGER_SHARE =
-    0.45;                             /* of a phrase's texts have a longer one that replaces it */
-static const double NAME_SHARE = 0.2; /* of the best score gets a phrase into the name */
-
-typedef struct {
-    uint32_t phrase, count;
-    double score; /* against the siblings and all others */
-    double merit; /* against all others: what it may be worth further up the tree */
-} Candidate;
+    0.45; /* of a phrase's texts have a longer one that replaces it */
 
 typedef struct {
     const PhraseIndex *index;
     const TopicTree *tree;
     Buffer *candidates; /* a topic: what its parts have handed up */
     uint32_t *seen;     /* a phrase: the last topic that weighed it, plus 1 */
-    Candidate *chosen;  /* a topic: TOPIC_KEYWORDS of them; the last may have a count of 0 */
+    Keyword *chosen;    /* a topic: TOPIC_KEYWORDS of them; the last may have a count of 0 */
 } Search;
 
 static double size_of(TextRange range) {
     return (double)(range.end - range.first);
 }
 
-static Candidate weigh(const Search *search, size_t topic, uint32_t phrase) {
+static Keyword weigh(const Search *search, size_t topic, uint32_t phrase) {
     const TopicTree *tree = search->tree;
     TextRange own = tree->ranges[topic];
     TextRange family =
@@ -49,20 +40,20 @@ static Candidate weigh(const Search *search, size_t topic, uint32_t phrase) {
                        SIBLING_PRIOR * others) /
                       (size_of(family) - size + SIBLING_PRIOR);
     double share = count / size + RARE, sure_share = (count - 0.9) / size;
-    return (Candidate){phrase, (uint32_t)count,
-                       sure_share * log(share / ((siblings + others) / 2 + RARE)),
-                       sure_share * log(share / (others + RARE))};
+    return (Keyword){phrase, (uint32_t)count,
+                     sure_share * log(share / ((siblings + others) / 2 + RARE)),
+                     sure_share * log(share / (others + RARE))};
 }
 
 /* Phrases are numbered in the order of the sample, so ties do not hang on that of the rows. */
 static int by_score(const void *left, const void *right) {
-    const Candidate *a = left, *b = right;
+    const Keyword *a = left, *b = right;
     return a->score != b->score ? (a->score < b->score ? 1 : -1)
                                 : (a->phrase > b->phrase) - (a->phrase < b->phrase);
 }
 
 static int by_merit(const void *left, const void *right) {
-    const Candidate *a = left, *b = right;
+    const Keyword *a = left, *b = right;
     return a->merit != b->merit ? (a->merit < b->merit ? 1 : -1) : by_score(left, right);
 }
 
@@ -79,20 +70,14 @@ static bool holds(const PhraseIndex *index, uint32_t longer, uint32_t phrase) {
     return false;
 }
 
-/* How many of a phrase's words of content are in the chosen phrases, and how many are not. */
-typedef struct {
-    size_t old, fresh;
-} Overlap;
-
-static Overlap overlap(const PhraseIndex *index, uint32_t phrase, const Candidate *chosen,
-                       size_t count) {
+Overlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keyword *keywords,
+                         size_t count) {
     Overlap found = {0};
     for (size_t i = 0; i < index->phrases[phrase].length; i++) {
         const WordPlace *word = phrase_words(index, phrase) + i;
         bool old = false;
         for (size_t j = 0; j < count; j++)
-            for (size_t k = 0; k < index->phrases[chosen[j].phrase].length; k++)
-                old |= phrase_words(index, chosen[j].phrase)[k].word == word->word;
+            old |= phrase_has(index, keywords[j].phrase, word->word);
         found.old += word->kind == WORD_CONTENT && old;
         found.fresh += word->kind == WORD_CONTENT && !old;
     }
@@ -100,9 +85,9 @@ static Overlap overlap(const PhraseIndex *index, uint32_t phrase, const Candidat
 }
 
 /* "exchange" becomes "exchange rate" if that is how it is mostly used. */
-static Candidate lengthen(const PhraseIndex *index, Candidate seed, const Candidate *ranked,
-                          size_t count) {
-    Candidate best = seed;
+static Keyword lengthen(const PhraseIndex *index, Keyword seed, const Keyword *ranked,
+                        size_t count) {
+    Keyword best = seed;
     for (size_t i = 0; i < count; i++)
         if (ranked[i].count >= fmax(LONGER_SHARE * seed.count, 2) && ranked[i].score > 0 &&
             holds(index, ranked[i].phrase, best.phrase))
@@ -111,12 +96,11 @@ static Candidate lengthen(const PhraseIndex *index, Candidate seed, const Candid
     return best;
 }
 
-static void choose(const PhraseIndex *index, const Candidate *ranked, size_t count,
-                   Candidate *chosen) {
+static void choose(const PhraseIndex *index, const Keyword *ranked, size_t count, Keyword *chosen) {
     for (size_t i = 0, found = 0; i < count && found < TOPIC_KEYWORDS; i++) {
         bool tells =
             i == 0 || (ranked[i].score > 0 && (ranked[i].count > 1 || ranked[0].count == 1));
-        if (tells && overlap(index, ranked[i].phrase, chosen, found).fresh > 0)
+        if (tells && keywords_overlap(index, ranked[i].phrase, chosen, found).fresh > 0)
             chosen[found++] = lengthen(index, ranked[i], ranked, count);
     }
 }
@@ -126,7 +110,7 @@ static void add_own_phrases(const Search *search, size_t topic) {
     TextRange range = search->tree->ranges[topic];
     for (size_t item = PHRASE_WORDS_MAX * index->first_place[range.first];
          item < PHRASE_WORDS_MAX * index->first_place[range.end]; item++) {
-        Candidate candidate = {.phrase = index->phrase_at[item]};
+        Keyword candidate = {.phrase = index->phrase_of[item]};
         if (candidate.phrase == NO_PHRASE)
             continue;
         const size_t *starts = index->starts + candidate.phrase;
@@ -141,9 +125,9 @@ static bool search_topic(const Search *search, size_t topic, Error *error) {
         add_own_phrases(search, topic);
     if (list->size == 0 || list->failed)
         return buffer_check(list, error);
-    Candidate *ranked = BUFFER_ITEMS(list, Candidate);
+    Keyword *ranked = BUFFER_ITEMS(list, Keyword);
     size_t count = 0;
-    for (size_t i = 0; i < BUFFER_COUNT(list, Candidate); i++) {
+    for (size_t i = 0; i < BUFFER_COUNT(list, Keyword); i++) {
         uint32_t phrase = ranked[i].phrase;
         if (search->seen[phrase] != topic + 1)
             ranked[count++] = weigh(search, topic, phrase);
@@ -161,87 +145,16 @@ static bool search_topic(const Search *search, size_t topic, Error *error) {
     return true;
 }
 
-/* Names so far, each with the last topic that took it. */
-typedef struct {
-    Dictionary taken;
-    Buffer holders, name;
-} Naming;
-
-/* A topic may share its name with one that holds it, since no cut has both. */
-static bool is_free(const Naming *naming, const TopicTree *tree, size_t topic) {
-    size_t number = dictionary_find(&naming->taken, buffer_bytes(&naming->name));
-    if (number == NOT_FOUND)
-        return true;
-    TextRange own = tree->ranges[topic],
-              other = tree->ranges[BUFFER_ITEMS(&naming->holders, size_t)[number]];
-    return other.first <= own.first && own.end <= other.end;
-}
-
-/* The best phrases that repeat no word, and more while another topic has that name. */
-static void compose_name(const Search *search, size_t topic, Naming *naming) {
-    const Candidate *chosen = search->chosen + topic * TOPIC_KEYWORDS;
-    Candidate used[TOPIC_KEYWORDS];
-    size_t count = 0;
-    naming->name.size = 0;
-    for (size_t i = 0; i < TOPIC_KEYWORDS && chosen[i].count > 0; i++) {
-        Bytes spelling =
-            phrase_spelling(search->index, chosen[i].phrase, search->tree->ranges[topic]);
-        bool full = count >= NAME_PHRASES || naming->name.size + spelling.size > NAME_BYTES ||
-                    chosen[i].score < NAME_SHARE * chosen[0].score;
-        if (count > 0 && full && is_free(naming, search->tree, topic))
-            break;
-        if (!full && overlap(search->index, chosen[i].phrase, used, count).old > 0)
-            continue;
-        buffer_add(&naming->name, bytes_of(count ? ", " : ""));
-        buffer_add(&naming->name, spelling);
-        used[count++] = chosen[i];
-    }
-}
-
-static bool add_name(const Search *search, size_t topic, Naming *naming, TextList *names,
-                     Error *error) {
-    size_t number;
-    compose_name(search, topic, naming);
-    BUFFER_PUSH(&naming->holders, topic);
-    if (!buffer_check(&naming->name, error) || !buffer_check(&naming->holders, error) ||
-        !dictionary_add(&naming->taken, buffer_bytes(&naming->name), &number, error))
-        return false;
-    BUFFER_ITEMS(&naming->holders, size_t)[number] = topic;
-    return text_list_add(names, buffer_bytes(&naming->name), error);
-}
-
-static bool add_keywords(const Search *search, size_t topic, TextList *keywords, Error *error) {
-    const Candidate *chosen = search->chosen + topic * TOPIC_KEYWORDS;
-    bool ok = true;
-    for (size_t i = 0; ok && i < TOPIC_KEYWORDS; i++)
-        ok = text_list_add(keywords,
-                           chosen[i].count ? phrase_spelling(search->index, chosen[i].phrase,
-                                                             search->tree->ranges[topic])
-                                           : bytes_of(""),
-                           error);
-    return ok;
-}
-
-bool keywords_find(const PhraseIndex *index, const TopicTree *tree, TextList *names,
-                   TextList *keywords, Task *task) {
+bool keywords_find(const PhraseIndex *index, const TopicTree *tree, Keyword *keywords, Task *task) {
     Error *error = &task->error;
-    Search search = {.index = index, .tree = tree};
-    Naming naming = {0};
+    Search search = {.index = index, .tree = tree, .chosen = keywords};
     bool ok = NEW_ZEROED(search.candidates, tree->count, error) &&
-              NEW_ZEROED(search.seen, index->count, error) &&
-              NEW_ZEROED(search.chosen, tree->count * TOPIC_KEYWORDS, error);
+              NEW_ZEROED(search.seen, index->count, error);
     for (size_t topic = tree->count; ok && topic-- > 0;)
         ok = task_check(task) && search_topic(&search, topic, error);
-    for (size_t topic = 0; ok && topic < tree->count; topic++)
-        ok = task_check(task) && add_name(&search, topic, &naming, names, error) &&
-             add_keywords(&search, topic, keywords, error);
     for (size_t topic = 0; search.candidates && topic < tree->count; topic++)
         buffer_free(&search.candidates[topic]);
     free(search.candidates);
     free(search.seen);
-    free(search.chosen);
-    dictionary_free(&naming.taken);
-    buffer_free(&naming.holders);
-    buffer_free(&naming.name);
     return ok;
 }

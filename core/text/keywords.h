@@ -13,7 +13,20 @@ typedef struct {
     TextRange all;
 } TopicTree;
 
-/* Adds for each topic a name and TOPIC_KEYWORDS keywords, best first, of which the last may be
- * empty. The work is about linear in the texts and in the topics. */
-bool keywords_find(const PhraseIndex *index, const TopicTree *tree, TextList *names,
-                   TextList *keywords, Task *task);
+typedef struct {
+    uint32_t phrase, count; /* the topic's texts that have it */
+    double score;           /* against the siblings and all others */
+    double merit;           /* against all others: what it may be worth further up the tree */
+} Keyword;
+
+/* Fills TOPIC_KEYWORDS zeroed keywords for each topic, best first; the last may keep a count of 0.
+ * The work is about linear in the texts and in the topics. */
+bool keywords_find(const PhraseIndex *index, const TopicTree *tree, Keyword *keywords, Task *task);
+
+/* How many of a phrase's words of content are in the keywords, and how many are not. */
+typedef struct {
+    size_t old, fresh;
+} Overlap;
+
+Overlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keyword *keywords,
+                         size_t count);

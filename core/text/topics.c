@@ -4,10 +4,10 @@
 
 #include "core/base/memory.h"
 #include "core/text/characters.h"
-#include "core/text/keywords.h"
+#include "core/text/naming.h"
 #include "core/text/words/sample.h"
 
-enum { SAMPLED_BYTES = 2 << 20, BYTES_PER_BYTE = 80, BYTES_PER_TOPIC = 4096, TYPICAL_AMONG = 200 };
+enum { SAMPLED_BYTES = 2 << 20, BYTES_PER_BYTE = 40, BYTES_PER_TOPIC = 4096, TYPICAL_AMONG = 200 };
 
 /* The topics in an order in which each is a range of leaves, and then of sampled texts. */
 typedef struct {
@@ -126,15 +126,34 @@ static bool add_typical(const TopicRows *rows, const Arrangement *arranged, Topi
     return ok;
 }
 
+static bool spell_keywords(const PhraseIndex *index, const TopicTree *tree, const Keyword *keywords,
+                           TextList *spelled, Error *error) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < tree->count * TOPIC_KEYWORDS; i++) {
+        TextRange range = tree->ranges[i / TOPIC_KEYWORDS];
+        ok = text_list_add(spelled,
+                           keywords[i].count ? phrase_spelling(index, keywords[i].phrase, range)
+                                             : bytes_of(""),
+                           error);
+    }
+    return ok;
+}
+
 bool topics_describe(const TopicRows *rows, Topics *topics, Task *task) {
     *topics = (Topics){.count = rows->topics};
     Arrangement arranged = {0};
+    const TopicTree *tree = &arranged.tree;
     PhraseIndex index = {0};
-    bool ok = arrange(rows, &arranged, &task->error) &&
-              phrase_index_create(rows->texts, arranged.sample.texts, arranged.tree.all.end, &index,
-                                  task) &&
-              keywords_find(&index, &arranged.tree, &topics->names, &topics->keywords, task) &&
-              add_typical(rows, &arranged, topics, task);
+    Keyword *keywords = NULL;
+    bool ok =
+        arrange(rows, &arranged, &task->error) &&
+        phrase_index_create(rows->texts, arranged.sample.texts, tree->all.end, &index, task) &&
+        NEW_ZEROED(keywords, rows->topics * TOPIC_KEYWORDS, &task->error) &&
+        keywords_find(&index, tree, keywords, task) &&
+        spell_keywords(&index, tree, keywords, &topics->keywords, &task->error) &&
+        topics_name(&index, tree, keywords, &topics->names, task) &&
+        add_typical(rows, &arranged, topics, task);
+    free(keywords);
     phrase_index_free(&index);
     text_sample_free(&arranged.sample);
     free(arranged.tree.ranges);
@@ -147,7 +166,7 @@ bool topics_describe(const TopicRows *rows, Topics *topics, Task *task) {
 size_t topics_memory(size_t rows, size_t text_bytes) {
     return rows * (SAMPLE_BYTES_PER_TEXT + sizeof(size_t)) +
            size_min(rows, 2048) * BYTES_PER_TOPIC +
-           size_min(text_bytes, (size_t)2 * SAMPLED_BYTES) * BYTES_PER_BYTE;
+           size_min(text_bytes, SAMPLED_BYTES) * BYTES_PER_BYTE;
 }
 
 void topics_free(Topics *topics) {

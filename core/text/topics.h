@@ -37,7 +37,7 @@ typedef struct {
 
 bool topics_describe(const TopicRows *rows, Topics *topics, Task *task);
 
-/* An upper estimate of the bytes that this holds. */
+/* About the bytes that this holds. */
 size_t topics_memory(size_t rows, size_t text_bytes);
 
 void topics_free(Topics *topics);

@@ -10,9 +10,11 @@
 
 static const char NEGATIONS[] =
     "not no never cannot can't cant won't wont don't dont doesn't doesnt didn't didnt isn't isnt "
-    "hasn't hasnt haven't havent wasn't aren't couldn't without unable "
+    "hasn't hasnt haven't havent wasn't weren't aren't couldn't wouldn't without unable "
     "nicht kein keine ohne pas sans non não sem sin niet geen не нет без 不 没 没有 未 无法 不能 "
     "ไม่";
+
+static const char DEGREES[] = "how too still";
 
 static const char PARTICLES[] = "up out off down back ない ません";
 
@@ -22,17 +24,18 @@ static const char FILLERS[] =
     "because been before being below between both but by can could did do does doing done during "
     "each either else even ever every few for from further get gets getting got had has have "
     "having "
-    "he hello her here hers hey hi him his how however i'd i'll i'm i've if im in into is it it's "
+    "he hello her here hers hey hi him his however i'd i'll i'm i've if im in into is it it's "
     "its itself ive just know let let's like many may me might mine more most much must my myself "
     "need needs nor now of ok okay on once one only onto or other our ours over own please "
     "possible "
-    "really regards same say see seems shall she should since so some someone something still such "
+    "really regards same say see seems shall she should since so some someone something such "
     "tell than thank thanks that that's the their them then there there's these they this those "
-    "though through to too under until upon us use used using very via want wanted was way we "
+    "though through to under until upon us use used using very via want wanted was way we "
     "we're "
     "we've were what what's whats when where whether which while who whom whose why will with "
     "within "
-    "would yes yet you you're your yours dear "
+    "would yes yet you you're your yours dear able already give go goes going happen happened "
+    "happening help keep keeps made make mean means think thought tried try trying "
     /* German */
     "aber als auch auf aus bei bin bitte das dass dem den der des die diese dieser ein eine einem "
     "einen einer er es für habe haben ich ihr ihre ist kann mein meine meinem meinen meiner mich "
@@ -65,7 +68,7 @@ typedef struct {
     WordKind kind;
 } Listed;
 
-static Listed listed[(sizeof NEGATIONS + sizeof PARTICLES + sizeof FILLERS) / 2];
+static Listed listed[(sizeof NEGATIONS + sizeof DEGREES + sizeof PARTICLES + sizeof FILLERS) / 2];
 static size_t listed_count;
 
 static int compare_listed(const void *left, const void *right) {
@@ -81,6 +84,7 @@ static void list(const char *words, WordKind kind) {
 
 static void list_all(void) {
     list(NEGATIONS, WORD_NEGATION);
+    list(DEGREES, WORD_DEGREE);
     list(PARTICLES, WORD_PARTICLE);
     list(FILLERS, WORD_FILLER);
     qsort(listed, listed_count, sizeof *listed, compare_listed);

@@ -45,10 +45,15 @@ static bool join_forms(const Dictionary *words, WordPlace *places, size_t count,
     WordPlace *of_word;
     if (!NEW(of_word, words->texts.count, error))
         return false;
+    size_t negation = NOT_FOUND; /* the first, which stands for all */
     for (size_t word = 0; word < words->texts.count; word++) {
         Bytes folded = text_list_bytes(&words->texts, word);
         WordKind kind = word_kind(folded);
-        size_t stem = kind == WORD_CONTENT ? find_stem(words, folded) : NOT_FOUND;
+        if (kind == WORD_NEGATION && negation == NOT_FOUND)
+            negation = word;
+        size_t stem = kind == WORD_CONTENT    ? find_stem(words, folded)
+                      : kind == WORD_NEGATION ? negation
+                                              : NOT_FOUND;
         of_word[word] =
             (WordPlace){.word = (uint32_t)(stem == NOT_FOUND ? word : stem), .kind = kind};
     }
@@ -78,9 +83,10 @@ static bool read_places(const TextList *texts, const uint32_t *listed, size_t co
     return ok;
 }
 
-/* It has content at both ends, or just inside a negation or a particle. */
+/* It has content at both ends, or just inside a negation, a degree or a particle. */
 static bool is_phrase(const WordPlace *words, size_t length) {
-    size_t first = length > 1 && words[0].kind == WORD_NEGATION;
+    size_t first = length > 1 && (words[0].kind == WORD_NEGATION ||
+                                  (words[0].kind == WORD_DEGREE && words[1].kind == WORD_CONTENT));
     size_t last = length - 1 - (length > 1 && words[length - 1].kind == WORD_PARTICLE);
     return first <= last && words[last].kind == WORD_CONTENT &&
            (first || words[0].kind == WORD_CONTENT);
@@ -117,7 +123,7 @@ static bool number_text(PhraseIndex *index, uint32_t text, Numbering *numbering,
     size_t end = index->first_place[text + 1];
     for (size_t at = index->first_place[text]; at < end; at++) {
         const WordPlace *places = index->places + at;
-        uint32_t words[PHRASE_WORDS_MAX], *kept = index->phrase_at + PHRASE_WORDS_MAX * at;
+        uint32_t words[PHRASE_WORDS_MAX], *kept = index->phrase_of + PHRASE_WORDS_MAX * at;
         memset(kept, 0xFF, sizeof words);
         for (uint32_t n = 0; n < size_min(PHRASE_WORDS_MAX, end - at) && (!n || places[n].follows);
              n++) {
@@ -135,15 +141,15 @@ static bool list_occurrences(PhraseIndex *index, size_t items, Error *error) {
     if (!NEW_ZEROED(index->starts, index->count + 2, error))
         return false;
     for (size_t item = 0; item < items; item++)
-        if (index->phrase_at[item] != NO_PHRASE)
-            index->starts[index->phrase_at[item] + 2]++;
+        if (index->phrase_of[item] != NO_PHRASE)
+            index->starts[index->phrase_of[item] + 2]++;
     for (size_t phrase = 0; phrase < index->count; phrase++)
         index->starts[phrase + 2] += index->starts[phrase + 1];
     if (!NEW(index->occurrences, index->starts[index->count + 1], error))
         return false;
     for (size_t item = 0; item < items; item++)
-        if (index->phrase_at[item] != NO_PHRASE)
-            index->occurrences[index->starts[index->phrase_at[item] + 1]++] =
+        if (index->phrase_of[item] != NO_PHRASE)
+            index->occurrences[index->starts[index->phrase_of[item] + 1]++] =
                 (uint32_t)(item / PHRASE_WORDS_MAX);
     return true;
 }
@@ -153,7 +159,7 @@ bool phrase_index_create(const TextList *texts, const uint32_t *listed, size_t c
     *index = (PhraseIndex){0};
     Numbering numbering = {0};
     bool ok = read_places(texts, listed, count, index, task) &&
-              NEW(index->phrase_at, PHRASE_WORDS_MAX * index->first_place[count], &task->error);
+              NEW(index->phrase_of, PHRASE_WORDS_MAX * index->first_place[count], &task->error);
     for (uint32_t text = 0; ok && text < count; text++)
         ok = task_check(task) && number_text(index, text, &numbering, &task->error);
     index->phrases = BUFFER_ITEMS(&numbering.phrases, Phrase);
@@ -169,7 +175,7 @@ bool phrase_index_create(const TextList *texts, const uint32_t *listed, size_t c
 void phrase_index_free(PhraseIndex *index) {
     free(index->places);
     free(index->first_place);
-    free(index->phrase_at);
+    free(index->phrase_of);
     free(index->phrases);
     free(index->starts);
     free(index->occurrences);

@@ -6,7 +6,7 @@
 #include "core/base/task.h"
 #include "core/text/words/words.h"
 
-enum { PHRASE_WORDS_MAX = 4, PHRASE_BYTES_READ = 2048 };
+enum { PHRASE_WORDS_MAX = 5, PHRASE_BYTES_READ = 2048 };
 
 #define NO_PHRASE UINT32_MAX
 
@@ -26,7 +26,7 @@ typedef struct {
     size_t *first_place; /* a text, and one more */
 
     /* Item PHRASE_WORDS_MAX * p + n is the phrase of n + 1 words at place p, or NO_PHRASE. */
-    uint32_t *phrase_at;
+    uint32_t *phrase_of;
 
     size_t count;
     Phrase *phrases;
@@ -53,4 +53,16 @@ Bytes phrase_spelling(const PhraseIndex *index, uint32_t phrase, TextRange range
 
 static inline const WordPlace *phrase_words(const PhraseIndex *index, uint32_t phrase) {
     return index->places + index->phrases[phrase].first_place;
+}
+
+/* NO_PHRASE if those words are none, or if their text has them earlier. */
+static inline uint32_t phrase_at(const PhraseIndex *index, size_t place, size_t length) {
+    return index->phrase_of[PHRASE_WORDS_MAX * place + length - 1];
+}
+
+static inline bool phrase_has(const PhraseIndex *index, uint32_t phrase, uint32_t word) {
+    for (size_t i = 0; i < index->phrases[phrase].length; i++)
+        if (phrase_words(index, phrase)[i].word == word)
+            return true;
+    return false;
 }

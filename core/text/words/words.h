@@ -12,7 +12,8 @@ typedef enum {
     WORD_CONTENT,
     WORD_FILLER,   /* such as "the", a number or one letter: only inside a phrase */
     WORD_NEGATION, /* may also start a phrase: "not working" */
-    WORD_PARTICLE, /* may also end one: "top up" */
+    WORD_DEGREE,   /* may start one right before a word of content: "too small" */
+    WORD_PARTICLE, /* may end one: "top up" */
 } WordKind;
 
 typedef struct {
