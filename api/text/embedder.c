@@ -2,14 +2,17 @@
 
 #include <math.h>
 #include <stdio.h>
+#include <unicode/uchar.h>
+#include <unicode/uscript.h>
 
 #include "api/read/text/unicode.h"
 #include "api/text/shelf.h"
 #include "core/base/dictionary.h"
 #include "core/base/memory.h"
+#include "core/text/characters.h"
 #include "core/text/topics.h"
 
-enum { DIGEST_SHOWN = 8, DISTINCT_BYTES_PER_TEXT = 48 };
+enum { DIGEST_SHOWN = 8, SCRIPT_BYTES_READ = 1 << 16, DISTINCT_BYTES_PER_TEXT = 48 };
 
 #define NO_TEXT UINT32_MAX
 
@@ -47,6 +50,30 @@ static bool find_encoder(const Embedder *earlier, const NamedEncoder **found, Er
     return !earlier || same || refuse_encoder(earlier, *found, error);
 }
 
+/* Whether most letters of the first texts are not Latin. */
+static bool is_other_script(const TextList *texts) {
+    size_t all = 0, other = 0;
+    for (Bytes rest = bytes_first(buffer_bytes(&texts->text), SCRIPT_BYTES_READ); rest.size > 0;) {
+        UChar32 character = take_character(&rest);
+        all += u_isalpha(character);
+        other += u_isalpha(character) && !uscript_hasScript(character, USCRIPT_LATIN);
+    }
+    return 2 * other > all;
+}
+
+static void warn_of_encoder(const NamedEncoder *named, const TextList *texts, Warnings *warnings) {
+    if (!named)
+        warnings_add(warnings, "no_encoder",
+                     "There is no sentence encoder, so texts are compared by the words that they "
+                     "share, which finds topics much less well. Run `kith fetch-encoder` once, and "
+                     "then this job again.");
+    else if (strcmp(named->name, DEFAULT_ENCODER) == 0 && is_other_script(texts))
+        warnings_add(warnings, "encoder_language",
+                     "The default encoder knows English, and these texts are in another script. "
+                     "Name the folder of a model such as paraphrase-multilingual-MiniLM-L12-v2 "
+                     "with --encoder.");
+}
+
 bool text_check(const Table *table, const Embedder *earlier, TextNeeds *needs, Task *task) {
     size_t count = table->texts.count, size = table->texts.text.size;
     const NamedEncoder *named;
@@ -55,11 +82,8 @@ bool text_check(const Table *table, const Embedder *earlier, TextNeeds *needs, T
         return true;
     if (!find_encoder(earlier, &named, &task->error))
         return false;
-    if (!named && !earlier)
-        warnings_add(&task->warnings, "no_encoder",
-                     "There is no sentence encoder, so texts are compared by the words that they "
-                     "share, which finds topics much less well. Run `kith fetch-encoder` once, and "
-                     "then this job again.");
+    if (!earlier)
+        warn_of_encoder(named, &table->texts, &task->warnings);
     needs->cols = named     ? encoder_width(&named->encoder)
                   : earlier ? earlier->width
                             : WORD_AXES_MAX + 1;

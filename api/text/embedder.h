@@ -16,7 +16,7 @@ enum { ENCODER_NAME, ENCODER_DIGEST, ENCODER_TEXTS };
 
 typedef struct {
     size_t cols;  /* that the vectors add to the points */
-    size_t bytes; /* an upper estimate of what embedding and finding topics hold */
+    size_t bytes; /* about what embedding and finding topics hold */
 } TextNeeds;
 
 /* Says what a job on this table will take, and warns if there is no encoder. `earlier` is that of
