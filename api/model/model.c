@@ -4,6 +4,7 @@
 
 bool saved_model_of(SavedModel *saved, const Result *result, Task *task) {
     *saved = (SavedModel){.schema = result->schema,
+                          .embedder = result->embedder,
                           .columns = result->columns,
                           .names = result->names,
                           .branch_names = result->branch_names};

@@ -10,6 +10,7 @@
 typedef struct {
     Model model;
     Schema schema;
+    Embedder embedder;
     TextList columns;             /* the names of the model's columns */
     TextList names, branch_names; /* a cluster and a branch; perhaps none */
     Predictor *predictor;         /* once prepared */

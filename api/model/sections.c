@@ -4,6 +4,7 @@
 
 #include "api/result/space.h"
 #include "api/result/tree.h"
+#include "api/text/stored.h"
 #include "core/model/network.h"
 
 /* Squares of coordinates, and sums of counts, stay finite. */
@@ -38,7 +39,7 @@ static void transfer_clusters(Transfer *transfer, SavedModel *saved) {
     WHOLE("rows", model->rows);
     WHOLE("clusters", model->clusters);
     transfer_require(transfer, "clusters",
-                     model->clusters > 0 && model->clusters <= MODEL_POINTS_MAX);
+                     model->clusters > 0 && model->clusters <= MODEL_CLUSTERS_MAX);
     ARRAY("sizes", TYPE_U64, model->sizes, model->clusters);
     OPTIONAL("numbers", TYPE_I32, model->numbers, model->clusters);
     WHOLE("next_number", model->next_number);
@@ -123,6 +124,10 @@ static void transfer_drift(Transfer *transfer, DriftBaseline *drift, size_t cols
 static void transfer_columns(Transfer *transfer, SavedModel *saved) {
     Model *model = &saved->model;
     transfer_space(transfer, &model->space);
+    WHOLE("used.scale", model->scale);
+    WHOLE("used.metric", model->metric);
+    transfer_require(transfer, "used", model->scale <= SCALE_LOG && model->metric <= METRIC_AUTO);
+    transfer_embedder(transfer, &saved->embedder);
     TEXTS("columns", saved->columns);
     if (transfer_has_read(transfer))
         transfer_require(transfer, "columns",
@@ -155,7 +160,7 @@ bool model_sections_write(ContainerWriter *writer, const SavedModel *saved, Erro
     return !transfer.damaged || FAIL_DAMAGED(error, transfer.damaged);
 }
 
-static bool refuse(const char *part, Error *error) {
+bool model_refuse(const char *part, Error *error) {
     return FAIL(error, ERROR_DATA, "invalid_model",
                 "The model file is damaged in its part \"%s\". Save the model again.", part);
 }
@@ -163,7 +168,7 @@ static bool refuse(const char *part, Error *error) {
 static bool check_format(Transfer *transfer, Error *error) {
     uint64_t format = transfer_whole(transfer, "kith.model", 0);
     if (format == 0)
-        return refuse("kith.model", error);
+        return model_refuse("kith.model", error);
     return format == MODEL_FORMAT ||
            FAIL(error, ERROR_DATA, "unknown_model_version",
                 "The model file has format %zu, and this release reads format %d. Upgrade Kith.",
@@ -172,15 +177,24 @@ static bool check_format(Transfer *transfer, Error *error) {
 
 /* Blames the file for any fault but a lack of memory. */
 static bool blame(const char *part, Error *error) {
-    return error->kind != ERROR_UNAVAILABLE && refuse(part, error);
+    return error->kind != ERROR_UNAVAILABLE && model_refuse(part, error);
+}
+
+/* Whether rows that are read by its schema, and then embedded, have the model's columns. */
+static bool schema_fits(const SavedModel *saved) {
+    const Schema *schema = &saved->schema;
+    size_t embedded = saved->embedder.width;
+    return embedded <= saved->columns.count &&
+           schema_width(schema) == saved->columns.count - embedded &&
+           (embedded > 0) == (schema->columns[schema->count - 1].kind == FEATURE_EMBEDDING);
 }
 
 static bool read_schema(Bytes text, SavedModel *saved, Error *error) {
     json_t *json = json_loadb(text.data, text.size, JSON_ALLOW_NUL, NULL);
     bool ok = json ? schema_from_json(&saved->schema, json, error) || blame("schema", error)
-                   : refuse("schema", error);
+                   : model_refuse("schema", error);
     json_decref(json);
-    return ok;
+    return ok && (schema_fits(saved) || model_refuse("schema", error));
 }
 
 bool model_sections_read(const Container *container, SavedModel *saved, Error *error) {
@@ -191,7 +205,7 @@ bool model_sections_read(const Container *container, SavedModel *saved, Error *e
     transfer_model(&transfer, saved);
     Bytes schema = transfer_bytes(&transfer, "schema", bytes_of(""));
     const Model *model = &saved->model;
-    bool ok = (!transfer.damaged || refuse(transfer.damaged, error)) &&
+    bool ok = (!transfer.damaged || model_refuse(transfer.damaged, error)) &&
               (stored_tree_check(&model->tree, model->landmarks.points.rows, error) ||
                blame("tree", error)) &&
               (model_check_network(model, error) || blame("network", error)) &&

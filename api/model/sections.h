@@ -12,3 +12,6 @@ bool model_sections_write(ContainerWriter *writer, const SavedModel *saved, Erro
 
 /* Reads them, and checks all that prediction relies on. */
 bool model_sections_read(const Container *container, SavedModel *saved, Error *error);
+
+/* Fails with `invalid_model`, naming the section. */
+bool model_refuse(const char *part, Error *error);

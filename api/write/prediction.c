@@ -37,6 +37,7 @@ bool labeled_read(Labeled *labeled, const SavedModel *model, Bytes data, const P
         (Labeled){.model = model, .clusters = clusters == model->model.clusters ? 0 : clusters};
     const Dataset *rows = &labeled->table.points;
     return table_read_like(&labeled->table, data, &model->schema, &params->read, limits, task) &&
+           text_embed_like(&labeled->table, &model->embedder, task) &&
            model_predict(model->predictor, rows, clusters, &labeled->prediction, task) &&
            drift_count(&model->model.drift, rows, prediction_outside(&labeled->prediction), counts,
                        task);

@@ -55,16 +55,17 @@ static bool sum_rows(const Clustering *clustering, const Dataset *data, const Th
     for (size_t row = 0; row < clustering->rows; row++) {
         size_t node = clustering->node_of_row[row], landmark = landmark_of(thinned, node);
         double distance = thinned->count ? thinned->distances[node] : 0;
+        double coverage = row_coverage(&clustering->space, data, row);
         landmarks->masses[landmark] += data->weights ? data->weights[row] : 1;
         sums[landmark].rows++;
         sums[landmark].noise += clustering->labels[row] == LABEL_NOISE;
-        sums[landmark].confidence += clustering->confidence[row];
+        sums[landmark].confidence += coverage > 0 ? clustering->confidence[row] / coverage : 0;
         sums[landmark].squared_distance += distance * distance;
     }
     for (size_t i = 0; i < landmarks->points.rows; i++) {
         double rows = fmax(sums[i].rows, 1);
-        landmarks->confidence[i] =
-            (float)(sums[i].rows ? sums[i].confidence / rows : 1 / (double)clustering->clusters);
+        landmarks->confidence[i] = (float)(sums[i].rows ? fmin(sums[i].confidence / rows, 1)
+                                                        : 1 / (double)clustering->clusters);
         landmarks->sigma[i] =
             fmaxf(landmarks->sigma[i], (float)(2 * sqrt(sums[i].squared_distance / rows)));
         landmarks->marks[i] |= 2 * sums[i].noise > rows ? MARK_NOISE : 0;
@@ -144,6 +145,8 @@ bool model_of(const Clustering *clustering, const Dataset *data, Model *model, T
                     "This job did not cluster rows by their columns, so it cannot label new rows.");
     *model =
         (Model){.space = clustering->space,
+                .scale = clustering->used.scale,
+                .metric = clustering->used.metric,
                 .rows = clustering->rows,
                 .clusters = clustering->clusters,
                 .sizes = clustering->sizes,

@@ -8,7 +8,8 @@
 #include "core/space/space.h"
 #include "core/tree/tree.h"
 
-enum { MODEL_POINTS_MAX = 1 << 15, MODEL_NEIGHBORS_MAX = 1024, MODEL_NUMBERS_MAX = 1 << 20 };
+enum { MODEL_POINTS_MAX = 1 << 15, MODEL_NEIGHBORS_MAX = 1024 };
+enum { MODEL_CLUSTERS_MAX = 4096, MODEL_NUMBERS_MAX = 1 << 20 };
 
 /* Bits of a point's marks. These numbers are stored. */
 enum { MARK_NOISE = 1, MARK_ISOLATED = 2 };
@@ -19,7 +20,7 @@ typedef struct {
     double *masses;    /* the weight of its rows */
     int32_t *labels;   /* its cluster, also if it is noise */
     int32_t *leaves;   /* its leaf of the tree; NULL if there is no tree */
-    float *confidence; /* the mean of its rows */
+    float *confidence; /* the mean of its rows, had they no gaps */
     float *sigma;      /* its local scale */
     uint8_t *marks;
     Graph graph; /* some neighbours of each, without weights */
@@ -31,6 +32,8 @@ void landmarks_free(Landmarks *landmarks);
 
 typedef struct {
     Space space;
+    Scale scale; /* with `metric`, what the space was fitted with */
+    Metric metric;
     size_t rows, clusters;
     size_t *sizes;      /* a cluster */
     int32_t *numbers;   /* a cluster: the number that users see; NULL if it is the label */

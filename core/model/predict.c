@@ -133,11 +133,13 @@ static bool label_block(const Predictor *predictor, const Electorate *electorate
     NeighborTable table = {0};
     bool ok = find_neighbors(predictor, block, 0, &table, given, task);
     size_t rows = ok ? block.count : 0;
-#pragma omp parallel for num_threads(task_threads(task, VOTE_WORK *rows *table.k))
+#pragma omp parallel for num_threads(                                                              \
+    task_threads(task, VOTE_WORK *rows *(table.k + block.data->cols)))
     for (size_t row = 0; row < rows; row++) {
         Answer answer = vote_on(electorate, neighbors_of(&table, row), given ? given[row] : -1);
         prediction->labels[block.first + row] = answer.label;
-        prediction->confidence[block.first + row] = answer.confidence;
+        prediction->confidence[block.first + row] =
+            answer.confidence * row_coverage(block.space, block.data, block.first + row);
         prediction->remoteness[block.first + row] = answer.remoteness;
     }
     neighbor_table_free(&table);

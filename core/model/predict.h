@@ -33,6 +33,11 @@ void prediction_free(Prediction *prediction);
 
 size_t prediction_outside(const Prediction *prediction);
 
+/* What a row's confidence is multiplied by for the cells that it lacks. */
+static inline float row_coverage(const Space *space, const Dataset *data, size_t row) {
+    return space && space->book.cols > 0 ? (float)space_coverage(space, data, row) : 1;
+}
+
 /* For rows in the user's units, at a cut of the tree; 0 is the model's own. On failure the
  * prediction is empty. */
 bool model_predict(const Predictor *predictor, const Dataset *data, size_t clusters,

@@ -1,5 +1,6 @@
 #include "server/cli/predict.h"
 
+#include "api/text/shelf.h"
 #include "server/cli/output.h"
 #include "server/cli/predict_output.h"
 #include "server/cli/predict_pieces.h"
@@ -116,6 +117,7 @@ static bool label_file(ClusterRequest *request, const SavedModel *model, Task *t
 static bool run_prediction(ClusterRequest *request, const char *path, Task *task) {
     InputFile file = {0};
     SavedModel model = {0};
+    encoder_choose(request->encoder);
     task_init(task, (int)request->threads);
     bool ok = input_file_open(&file, path, DEFAULT_LIMITS.bytes, &task->error) &&
               saved_model_open(&model, file.bytes, task) && saved_model_prepare(&model, task) &&

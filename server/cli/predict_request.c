@@ -17,8 +17,9 @@ static bool check_flag(const char *argument, Error *error) {
     char name[NAME_SIZE];
     respell(argument + strspn(argument, "-"), '-', '_', name);
     return prediction_takes(name) ||
-           text_among(bytes_of(name),
-                      "format|escape|threads|max_bytes|max_rows|max_columns|max_json_depth") ||
+           text_among(
+               bytes_of(name),
+               "format|escape|encoder|threads|max_bytes|max_rows|max_columns|max_json_depth") ||
            FAIL_USAGE(
                error,
                "A prediction has no flag %.*s. `kith predict --help` lists those that it has.",
@@ -82,8 +83,8 @@ void predict_request_print_help(FILE *file) {
         if (param->topic == TOPIC_READING && prediction_takes(param->name))
             fprintf(file, "  --%s %s\n        %s\n", name, param->values, param->help);
     }
-    fputs("\n--threads and the limits (--max-bytes and so on) are those of `kith fit`. The limits\n"
-          "hold for each piece.\n\n"
+    fputs("\n--encoder, --threads and the limits (--max-bytes and so on) are those of `kith fit`.\n"
+          "The limits hold for each piece.\n\n"
           "Exit status: 0 on success, 1 for bad data or a bad model, 2 for bad usage.\n",
           file);
 }

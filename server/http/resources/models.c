@@ -16,7 +16,7 @@ static void offer_as_file(Exchange *exchange, const char *name) {
 
 Step job_model_get(Exchange *exchange) {
     OpenModel open;
-    Step step = model_open_of_job(exchange, exchange->job, &open);
+    Step step = model_open_of_job(exchange, exchange->job, true, &open);
     if (step == STEP_REPLY) {
         Sink sink;
         reply_open(exchange, &sink, MODEL_MEDIA_TYPE);
@@ -156,7 +156,7 @@ static Step save_job(Exchange *exchange, Bytes body, StoredModel *model) {
         return STEP_FAIL;
     OpenModel open;
     Spool spool = spool_in(exchange->services->config->data);
-    Step step = model_open_of_job(exchange, model->job, &open);
+    Step step = model_open_of_job(exchange, model->job, true, &open);
     if (step == STEP_REPLY) {
         Sink sink;
         Bytes file;

@@ -23,10 +23,15 @@ typedef struct {
     ResultView view;
 } OpenModel;
 
-/* STEP_REPLY if the model is there and prepared. Close it whatever the outcome. */
+/* STEP_REPLY if the model is there and prepared. Close it whatever the outcome. Finding names, for
+ * a job that was stored without any, takes a pass over its rows. */
 Step model_open_named(Exchange *exchange, const ModelKey *key, OpenModel *open);
-Step model_open_of_job(Exchange *exchange, Id job, OpenModel *open);
+Step model_open_of_job(Exchange *exchange, Id job, bool finds_names, OpenModel *open);
 void model_close(Exchange *exchange, OpenModel *open);
+
+/* Fills `previous` as previous_write does, from a job's id or a model's name. The caller frees it.
+ */
+Step previous_fetch(Exchange *exchange, const char *name, Buffer *previous);
 
 /* For /metrics: the drift of each named model's latest prediction on this daemon. Where the daemon
  * has keys, only of the models of the key that the request carries. */

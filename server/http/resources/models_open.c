@@ -46,7 +46,7 @@ Step model_open_named(Exchange *exchange, const ModelKey *key, OpenModel *open) 
     return STEP_REPLY;
 }
 
-Step model_open_of_job(Exchange *exchange, Id job, OpenModel *open) {
+Step model_open_of_job(Exchange *exchange, Id job, bool finds_names, OpenModel *open) {
     Finished finished = {0};
     *open = (OpenModel){0};
     Step step = store_get(&exchange->services->store, exchange->owner, job, &finished.job,
@@ -57,8 +57,7 @@ Step model_open_of_job(Exchange *exchange, Id job, OpenModel *open) {
     open->loan = finished.loan;
     if (step != STEP_REPLY)
         return step;
-    ViewRequest request = {.user_names = open->job.names,
-                           .finds_names = exchange->lane == LANE_HEAVY};
+    ViewRequest request = {.user_names = open->job.names, .finds_names = finds_names};
     if (!result_view(open->loan.result, request, &open->view, &exchange->task))
         return STEP_FAIL;
     open->model = saved_model_renamed(open->loan.model, &open->view.result);

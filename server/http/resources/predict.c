@@ -84,7 +84,9 @@ static Step predict_with(Exchange *exchange, const ModelKey *key) {
         return STEP_FAIL;
     OpenModel open;
     Step step = key ? model_open_named(exchange, key, &open)
-                    : model_open_of_job(exchange, exchange->job, &open);
+                    : model_open_of_job(exchange, exchange->job, false, &open);
+    if (step == STEP_REPLY && open.model.embedder.width > 0 && exchange->lane != LANE_HEAVY)
+        step = STEP_HEAVY;
     if (step == STEP_REPLY)
         step = table_input_receive(exchange, &request.input, &request.params);
     if (step == STEP_REPLY)
