@@ -14,6 +14,7 @@ struct Engine {
     const char *lock_schema;   /* keeps other daemons from migrating until the transaction ends */
     const char *read_version;  /* gives 0 for an empty database */
     const char *write_version; /* the number is appended */
+    const char *find_index;    /* gives a row if there is one of the name $1 */
 
     void *(*open)(const char *target, Error *error);
     void (*close)(void *shared);

@@ -97,9 +97,10 @@ static const char SECOND_POSTGRES[] =
 /* A store's version is the number of steps it has had. A released step never changes: add one. */
 static const struct {
     const char *common, *postgres;
+    const char *index; /* one that it makes */
 } STEPS[] = {
-    {FIRST_TABLES, FIRST_POSTGRES},
-    {SECOND_TABLES, SECOND_POSTGRES},
+    {FIRST_TABLES, FIRST_POSTGRES, "jobs_by_key"},
+    {SECOND_TABLES, SECOND_POSTGRES, "models_by_blob"},
 };
 
 enum { VERSION = sizeof STEPS / sizeof *STEPS };
@@ -114,11 +115,19 @@ static bool check_version(int64_t version, Error *error) {
                       version, VERSION);
 }
 
+static bool change_tables(Transaction *transaction, const Engine *engine, int64_t step,
+                          Error *error) {
+    return sql_script(transaction, STEPS[step].common, error) &&
+           (engine != &POSTGRES_ENGINE || sql_script(transaction, STEPS[step].postgres, error));
+}
+
+/* A store may have had a step and lost the note of it, as one restored from sqlite3's .dump has. */
 static bool apply_step(Transaction *transaction, const Engine *engine, int64_t step, Error *error) {
     char note_version[128];
     snprintf(note_version, sizeof note_version, "%s%" PRId64, engine->write_version, step + 1);
-    return sql_script(transaction, STEPS[step].common, error) &&
-           (engine != &POSTGRES_ENGINE || sql_script(transaction, STEPS[step].postgres, error)) &&
+    Query find = QUERY(engine->find_index, sql_text(STEPS[step].index));
+    return sql_run(transaction, &find, error) &&
+           (find.rows > 0 || change_tables(transaction, engine, step, error)) &&
            sql_script(transaction, note_version, error);
 }
 

@@ -212,6 +212,7 @@ const Engine POSTGRES_ENGINE = {
                    "CREATE TABLE IF NOT EXISTS schema_version (version BIGINT NOT NULL)",
     .read_version = "SELECT coalesce(max(version), 0) FROM schema_version",
     .write_version = "INSERT INTO schema_version SELECT ",
+    .find_index = "SELECT 1 WHERE to_regclass($1) IS NOT NULL",
     .open = open_cluster,
     .close = close_cluster,
     .connect = connect_link,

@@ -189,6 +189,7 @@ const Engine SQLITE_ENGINE = {
     .lock_schema = "",
     .read_version = "PRAGMA user_version",
     .write_version = "PRAGMA user_version = ",
+    .find_index = "SELECT 1 FROM sqlite_master WHERE name = $1",
     .open = open_file,
     .close = close_file,
     .connect = connect_to_file,

@@ -108,7 +108,7 @@ def test_a_store_from_a_newer_version_is_refused_untouched(start, store, tmp_pat
     refused = run_kith("serve", "--listen", 0, *store.flags, cwd=tmp_path)
     assert refused.returncode == 1 and "version 99" in refused.stderr
     assert store.snapshot() == before
-    store.set_version(2)
+    store.set_version(1)  # A step that the store has had is not made again.
     kith.start()
     assert kith.job(job["id"]) == job
 
