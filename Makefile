@@ -32,7 +32,7 @@ LDLIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
 
 # What server/base/meter.c counts. Link with these flags to use a Meter.
 METERED := $(foreach name,malloc calloc realloc reallocarray aligned_alloc posix_memalign strdup \
-	strndup free,-Wl,--wrap=$(name))
+	strndup asprintf vasprintf free,-Wl,--wrap=$(name))
 
 sources_in = $(sort $(shell find $(1) -name '*.c' 2>/dev/null))
 objects_of = $(patsubst %.c,$(BUILD)/obj/%.o,$(1))

@@ -3,7 +3,9 @@
 #include <errno.h>
 #include <malloc.h>
 #include <omp.h>
+#include <stdarg.h>
 #include <stdint.h>
+#include <stdio.h>
 #include <string.h>
 
 #include "core/base/memory.h"
@@ -68,17 +70,17 @@ static bool settle(Meter *meter) {
 static bool book(Meter *meter, size_t bytes) {
     if (!meter)
         return true;
-    if ((uint64_t)bytes >> 48 == 0) {
+    if (!meter->has_refused && (uint64_t)bytes >> 48 == 0) {
         if (bytes == 0 || is_covered(meter, meter->held += (ptrdiff_t)bytes) || settle(meter))
             return true;
         meter->held -= (ptrdiff_t)bytes;
+        meter->has_refused = true;
     }
     errno = ENOMEM;
     return false;
 }
 
-/* Replaces what was booked for a block by its true size, which is what freeing it will give back.
- */
+/* Replaces what was booked for a block by its true size, which freeing it will give back. */
 static void *correct(Meter *meter, void *block, size_t booked) {
     if (meter) {
         ptrdiff_t change = (ptrdiff_t)(block ? malloc_usable_size(block) : 0) - (ptrdiff_t)booked;
@@ -148,6 +150,24 @@ char *__wrap_strndup(const char *text, size_t most) {
 
 char *__wrap_strdup(const char *text) {
     return __wrap_strndup(text, strlen(text));
+}
+
+__attribute__((format(printf, 2, 0))) int __wrap_vasprintf(char **text, const char *format,
+                                                           va_list values) {
+    va_list again;
+    va_copy(again, values);
+    int length = vsnprintf(NULL, 0, format, again);
+    va_end(again);
+    *text = length < 0 ? NULL : __wrap_malloc((size_t)length + 1);
+    return *text ? vsnprintf(*text, (size_t)length + 1, format, values) : -1;
+}
+
+__attribute__((format(printf, 2, 3))) int __wrap_asprintf(char **text, const char *format, ...) {
+    va_list values;
+    va_start(values, format);
+    int length = __wrap_vasprintf(text, format, values);
+    va_end(values);
+    return length;
 }
 
 void __wrap_free(void *block) {

@@ -2,7 +2,10 @@
  *
  * The linker sends Kith's own calls of malloc and its kin through meter.c (METERED in the
  * Makefile), so no caller has to do anything, and a refusal is a NULL like any other. What other
- * libraries allocate for themselves is not seen. */
+ * libraries allocate for themselves is not seen.
+ *
+ * After one refusal every allocation is refused, because jansson overlooks some failures and would
+ * go on with a piece of its text missing. */
 #pragma once
 
 #include <pthread.h>
@@ -19,7 +22,8 @@ typedef struct {
     void *context;
     _Atomic size_t granted;
     _Atomic ptrdiff_t held; /* freeing what others took may make it negative */
-    pthread_mutex_t lock;   /* private, as is the next */
+    pthread_mutex_t lock;   /* private, as is the rest */
+    atomic_bool has_refused;
     int place;
 } Meter;
 

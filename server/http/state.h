@@ -1,7 +1,6 @@
 /* The inside of the server, shared by the files that run on the loop's thread. */
 #pragma once
 
-#include "server/base/budget.h"
 #include "server/base/metrics.h"
 #include "server/http/address.h"
 #include "server/http/exchange.h"
