@@ -2,6 +2,7 @@
 #include <inttypes.h>
 
 #include "api/version.h"
+#include "server/http/resources/models.h"
 #include "server/http/routes.h"
 #include "server/http/state.h"
 
@@ -83,5 +84,6 @@ Step metrics_get(Exchange *exchange) {
     write_store(&sink, &exchange->services->store);
     queue_write_metrics(exchange->services->queue, &sink);
     write_process(&sink, exchange->services);
+    model_metrics_write(exchange, &sink);
     return reply_if(reply_finish(exchange, &sink));
 }
