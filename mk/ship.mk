@@ -51,7 +51,7 @@ export KITH_CLIENT_VENV := $(abspath $(VENVS)/client)
 test-tools: ship-test-tools
 
 ship-test-tools:
-	@scripts/need-packages jq nodejs procps groff-base sqlite3 dpkg-dev
+	@scripts/need-packages jq nodejs groff-base sqlite3 dpkg-dev
 	@scripts/need-venv $(VENVS)/client tests/ship/client-requirements.txt
 
 # The slow checks need root. They keep their Debian roots in ROOTS. IMAGE_ARGS goes to buildah.

@@ -1,9 +1,11 @@
 # Unit tests are one cmocka program a file; the rest is pytest on the real binary.
 # ONLY=word runs the unit tests whose path holds that word. PYTEST_ARGS goes to pytest.
+# EMULATOR runs the programs of a build for another processor.
 
-TEST_PACKAGES := libcmocka-dev curl openssl postgresql chromium fonts-dejavu-core
+TEST_PACKAGES := libcmocka-dev curl openssl procps postgresql chromium fonts-dejavu-core
 TEST_PYTHON := $(VENVS)/test/bin/python
-PYTEST_ARGS ?= tests
+PYTEST_SPREAD := --numprocesses=$(JOBS) --dist=loadfile
+PYTEST_ARGS ?= tests $(PYTEST_SPREAD)
 
 UNIT_SUPPORT := $(call sources_in,tests/unit/support)
 UNIT_SOURCES := $(filter-out $(UNIT_SUPPORT),$(call sources_in,tests/unit))
@@ -25,7 +27,7 @@ test-unit: packages
 unit-runs: $(UNIT_PROGRAMS:=.run)
 
 $(BUILD)/tests/unit/%.run: $(BUILD)/tests/unit/%
-	@$< 2>&1
+	@$(EMULATOR) $< 2>&1
 
 test-python: all test-tools
 	KITH_BINARY=$(abspath $(BUILD)/kith) $(TEST_PYTHON) -m pytest -q $(PYTEST_ARGS)
@@ -36,7 +38,7 @@ UNSANITIZED := --ignore=tests/browser --ignore=tests/ship --ignore=tests/accurac
 	--deselect=tests/accuracy/test_generated.py::test_the_generated_families
 
 test-sanitized:
-	$(MAKE) test SANITIZE=address,undefined CFLAGS='-O1 -g1' PYTEST_ARGS='tests $(UNSANITIZED)'
+	$(MAKE) test SANITIZE=address,undefined CFLAGS='-O1 -g1' PYTEST_ARGS='tests $(PYTEST_SPREAD) $(UNSANITIZED)'
 
 $(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects_of,$(UNIT_SUPPORT)) $(BUILD)/libkith.a
 	@mkdir -p $(@D)

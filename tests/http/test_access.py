@@ -31,7 +31,8 @@ def test_every_route_of_the_api_needs_a_key_and_shows_only_that_keys_jobs(start,
             assert problem_of(reply) == (401, "unauthorized")
             assert reply.headers["WWW-Authenticate"] == "Bearer"
         if job in path:
-            reply = kith.request(method, path, key="bob-secret", data=SMALL)
+            body = b'{"name": "mine"}' if method == "PATCH" else SMALL
+            reply = kith.request(method, path, key="bob-secret", data=body)
             assert problem_of(reply) == (404, "job_not_found")
     assert kith.post(f"/v1/jobs?source={job}", key="bob-secret").status_code == 404
     assert kith.get("/v1/jobs", key="bob-secret").json()["jobs"] == []

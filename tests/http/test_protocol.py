@@ -123,7 +123,7 @@ def test_unknown_paths_and_methods(daemon):
     assert problem_of(daemon.get("/v1/jobs/not-an-id")) == (404, "job_not_found")
     for method, path, allowed in [
         ("GET", "/v1/cluster", "POST, OPTIONS"),
-        ("PUT", "/v1/jobs/x", "GET, HEAD, PATCH, DELETE, OPTIONS"),
+        ("PUT", "/v2/jobs/x", "GET, HEAD, PATCH, DELETE, OPTIONS"),
         ("POST", "/", "GET, HEAD, OPTIONS"),
     ]:
         reply = daemon.request(method, path, data=SMALL)

@@ -21,6 +21,12 @@ def programs():
     return Path(found[-1]).resolve().parent
 
 
+def memory_folder():
+    """Each test's database is hundreds of files, which a disk is slow to make and to remove."""
+    folder = Path("/dev/shm")
+    return folder if folder.is_dir() and shutil.disk_usage(folder).free > 2**32 else None
+
+
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
@@ -30,7 +36,9 @@ class Postgres:
     """Processes are killed here but never the machine, so by default it does without fsync."""
 
     def __init__(self, fsync=False):
-        self.folder = Path(tempfile.mkdtemp(prefix="kith-postgres-"))
+        self.folder = Path(
+            tempfile.mkdtemp(prefix="kith-postgres-", dir=None if fsync else memory_folder())
+        )
         self.password = secrets.token_hex(8)
         self.port = free_port()
         self.fsync = fsync
