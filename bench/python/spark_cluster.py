@@ -50,6 +50,7 @@ def cluster(folder: Path) -> Iterator[SparkSession]:
         SPARK_LOCAL_IP=HOST,
         SPARK_LOCAL_DIRS=str(folder),
         SPARK_DAEMON_MEMORY="200m",
+        SPARK_DAEMON_JAVA_OPTS="-XX:TieredStopAtLevel=1",
         SPARK_MASTER_OPTS="-Dspark.master.rest.enabled=false",
         PYSPARK_PYTHON=sys.executable,
     )

@@ -99,14 +99,28 @@ def _ignore_identifiers(estimator: Kith, rows: DataFrame, size: int) -> None:
 
 def _summarize(rows: DataFrame, reducer: Reducer) -> pyarrow.Table:
     """The workers merge their summaries until few are left for the driver."""
-    fields = [field for field in rows.schema if field.name != WEIGHT]
+    names = [name for name in rows.columns if name != WEIGHT]
+    # mapInArrow takes no name with a dot, so the columns travel under their numbers.
+    numbers = [str(place) for place in range(len(names))]
+    to_number = dict(zip(names, numbers, strict=True))
+    to_name = dict(zip(numbers, names, strict=True))
+
+    def renamed(batch: Any, new: dict[str, str]) -> Any:
+        return batch.rename_columns([new.get(name, name) for name in batch.column_names])
+
+    def reduce(batches: Iterator[pyarrow.RecordBatch]) -> Iterator[pyarrow.RecordBatch]:
+        for batch in reducer(renamed(batch, to_name) for batch in batches):
+            yield renamed(batch, to_number)
+
+    summaries = rows.toDF(*(to_number.get(name, name) for name in rows.columns))
+    fields = [field for field in summaries.schema if field.name != WEIGHT]
     schema = types.StructType([*fields, types.StructField(WEIGHT, types.DoubleType())])
     parts = rows.rdd.getNumPartitions()
-    summaries = rows.mapInArrow(reducer, schema)
+    summaries = summaries.mapInArrow(reduce, schema)
     while parts > FAN_IN:
         parts = math.ceil(parts / FAN_IN)
-        summaries = summaries.repartition(parts).mapInArrow(reducer, schema)
-    return summaries.toArrow()
+        summaries = summaries.repartition(parts).mapInArrow(reduce, schema)
+    return renamed(summaries.toArrow(), to_name)
 
 
 def fit(

@@ -44,7 +44,7 @@ def test_vectors_categories_weights_and_awkward_names(spark):
         (Vectors.dense(point), "abc"[group], 2, "kept")
         for point, group in zip(blobs(), SMALL_LABELS, strict=True)
     ]
-    frame = spark.createDataFrame(rows, ["the.point", "kind", "times", "Cluster"]).repartition(20)
+    frame = spark.createDataFrame(rows, ["the.point", "kind", "times", "Cluster"]).repartition(6)
     fitted = kith.spark.fit(frame, 3, weight="times", ignore=["Cluster"])
     labelled = fitted.predictions.drop("the.point").toPandas()
     assert adjusted_rand_score(labelled["kind"], labelled["kith_cluster"]) == 1
