@@ -28,7 +28,8 @@ static void estimate_memory(Submission *submission, const Options *options, Text
                               table->rows * (sizeof(bool) + sizeof(int32_t)) +
                               table->ids.text.capacity + table->ids.ends.capacity +
                               table->texts.text.capacity + table->texts.ends.capacity;
-    size_t beside = submission->table_bytes + table->rows * SCORING_BYTES_PER_ROW + text.bytes;
+    size_t beside = submission->table_bytes + table->rows * SCORING_BYTES_PER_ROW + text.bytes +
+                    previous_memory(submission->previous, points->rows, options);
     size_t clustering = cluster_memory(points->rows, points->cols + text.cols, options);
     submission->peak_bytes = size_min(clustering, SIZE_MAX - beside) + beside;
 }
@@ -41,8 +42,12 @@ static bool read_table(Submission *submission, Bytes data, const Params *params,
     Options options = params_options(params);
     ReadOptions read = params->read;
     read.only_rows = earlier.rows;
-    return table_read(&submission->table, data, &read, limits, task) &&
-           table_suit_metric(&submission->table, &options, task);
+    if (earlier.model.size == 0)
+        return table_read(&submission->table, data, &read, limits, task) &&
+               table_suit_metric(&submission->table, &options, task);
+    submission->previous = previous_open(earlier.model, task);
+    return submission->previous && previous_read_table(submission->previous, &submission->table,
+                                                       data, &read, &options, limits, task);
 }
 
 bool submission_check(Submission *submission, Bytes data, const Params *params,
@@ -55,7 +60,7 @@ bool submission_check(Submission *submission, Bytes data, const Params *params,
     TextNeeds text;
     params_warn_unused(params, &task->warnings);
     bool ok = read_table(submission, data, params, limits, task) &&
-              text_check(table, NULL, &text, task) &&
+              text_check(table, previous_embedder(submission->previous), &text, task) &&
               cluster_check(table->points.rows, table->points.cols + text.cols, &options, error) &&
               replace(&texts->params, params_to_json(params, error)) &&
               replace(&texts->given, params_given_to_json(params, error)) &&
@@ -109,7 +114,7 @@ static bool describe(Submission *submission, const Params *params, const Result 
     if (used.options.scale == SCALE_LOG)
         used.options.scale = params->options.scale;
     JobTexts *texts = &submission->texts;
-    return replace(&texts->summary, summary_text(result, truth, task)) &&
+    return replace(&texts->summary, summary_text(result, submission->previous, truth, task)) &&
            replace(&texts->warnings, warnings_text(&task->warnings, &task->error)) &&
            replace(&texts->params, params_to_json(&used, &task->error));
 }
@@ -130,19 +135,24 @@ static void move_table(Table *table, Result *result) {
 bool submission_run(Submission *submission, const Params *params, Result *result, Task *task) {
     *result = (Result){0};
     Options options = params_options(params);
+    Previous *previous = submission->previous;
+    const Dataset *points = &submission->table.points;
     TruthScores truth;
     resume(task, submission);
-    bool ok = text_embed(&submission->table, NULL, &result->embedder, task) &&
-              cluster_dataset(&submission->table.points, &options, &result->clustering, task) &&
-              table_topics(&submission->table, &result->clustering, &result->topics, task) &&
-              map_rows(&submission->table, result, &task->error) &&
-              truth_score(&submission->table, result->clustering.labels, &truth, task) &&
-              replace(&submission->texts.input,
-                      input_text(&submission->table, &result->clustering, &task->error));
+    bool ok =
+        text_embed(&submission->table, previous_embedder(previous), &result->embedder, task) &&
+        (previous ? previous_cluster(previous, points, &options, &result->clustering, task)
+                  : cluster_dataset(points, &options, &result->clustering, task)) &&
+        table_topics(&submission->table, &result->clustering, &result->topics, task) &&
+        map_rows(&submission->table, result, &task->error) &&
+        truth_score(&submission->table, result->clustering.labels, &truth, task) &&
+        replace(&submission->texts.input,
+                input_text(&submission->table, &result->clustering, &task->error));
     if (ok)
         move_table(&submission->table, result);
     ok = ok && find_branches(result, task) &&
          names_find(result, &result->names, &result->branch_names, task) &&
+         (!previous || previous_keep_names(previous, result, &task->error)) &&
          describe(submission, params, result, &truth, task);
     if (!ok)
         result_free(result);
@@ -151,6 +161,7 @@ bool submission_run(Submission *submission, const Params *params, Result *result
 
 void submission_free(Submission *submission) {
     table_free(&submission->table);
+    previous_free(submission->previous);
     job_texts_free(&submission->texts);
     *submission = (Submission){0};
 }

@@ -5,6 +5,7 @@
  * A checked submission holds its table. Keep it until the job runs, or free it and check again. */
 #pragma once
 
+#include "api/model/previous.h"
 #include "api/params.h"
 #include "api/read/table.h"
 #include "api/result/result.h"
@@ -15,6 +16,7 @@ typedef struct {
     size_t table_bytes; /* about what the submission holds now */
     size_t peak_bytes;  /* an upper estimate of what running it holds, the table included */
     JobTexts texts;     /* what the job's document says so far */
+    Previous *previous; /* private; NULL unless it is a refit */
     Warnings warnings;  /* private */
     double read_ms;     /* private */
 } Submission;

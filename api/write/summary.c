@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/model/changes.h"
 #include "api/write/labels.h"
 #include "api/write/prepared.h"
 #include "api/write/text.h"
@@ -188,7 +189,8 @@ static void write_timings(Sink *sink, const Task *task) {
     sink_char(sink, '}');
 }
 
-char *summary_text(const Result *result, const TruthScores *truth, Task *task) {
+char *summary_text(const Result *result, const Previous *previous, const TruthScores *truth,
+                   Task *task) {
     const Clustering *clustering = &result->clustering;
     Sink sink;
     Buffer text;
@@ -207,6 +209,10 @@ char *summary_text(const Result *result, const TruthScores *truth, Task *task) {
     sink_json_reals(&sink, clustering->eigenvalues, clustering->eigenvalue_count, DIGITS);
     scores_write(&sink, truth);
     write_timings(&sink, task);
+    if (previous && !changes_write(&sink, previous, result, &task->error)) {
+        buffer_free(&text);
+        return NULL;
+    }
     sink_char(&sink, '}');
     return sink_finish_text(&sink, &task->error);
 }

@@ -2,6 +2,7 @@
  * that the caller frees, or NULL with the error set. */
 #pragma once
 
+#include "api/model/previous.h"
 #include "api/read/table.h"
 #include "api/result/result.h"
 #include "api/truth.h"
@@ -10,8 +11,9 @@
 /* With the table's `clustering`, once there is one, it says how each column was prepared. */
 char *input_text(const Table *table, const Clustering *clustering, Error *error);
 
-/* The timings are the task's. */
-char *summary_text(const Result *result, const TruthScores *truth, Task *task);
+/* The timings are the task's. `previous` is NULL unless it has made the result. */
+char *summary_text(const Result *result, const Previous *previous, const TruthScores *truth,
+                   Task *task);
 
 char *warnings_text(const Warnings *warnings, Error *error);
 

@@ -1,5 +1,6 @@
 #include "server/cli/cluster.h"
 
+#include "api/earlier.h"
 #include "api/text/shelf.h"
 #include "core/base/memory.h"
 #include "server/cli/input_file.h"
@@ -13,12 +14,27 @@ static bool refuse_source(const Params *params, Error *error) {
                              "jobs. Name the file instead.");
 }
 
+/* Points `params->earlier` into `packed`. */
+static bool load_previous(Params *params, Buffer *packed, Error *error) {
+    if (!params->previous)
+        return true;
+    InputFile file = {0};
+    bool ok = input_file_open(&file, params->previous, DEFAULT_LIMITS.bytes, error) &&
+              (file.bytes.size > 0 || FAIL(error, ERROR_DATA, "invalid_model",
+                                           "The model file of --previous is empty.")) &&
+              earlier_pack(&(Earlier){.model = file.bytes}, packed, error);
+    params->earlier = buffer_bytes(packed);
+    input_file_close(&file);
+    return ok;
+}
+
 static bool run(ClusterRequest *request, Task *task) {
     int64_t started_ms = job_clock_ms();
     Params *params = &request->params;
     Error *error = &task->error;
     InputFile input = {0};
     Body body = {0};
+    Buffer earlier = {0};
     Submission submission = {0};
     Result result = {0};
     bool wants_table = strcmp(request->format, "csv") == 0;
@@ -30,6 +46,7 @@ static bool run(ClusterRequest *request, Task *task) {
     progress_bar_start(&bar, task);
     ok = ok && body_open(&body, input.bytes, NULL, &request->limits, task) &&
          params_take_body(params, &body, error) && refuse_source(params, error) &&
+         load_previous(params, &earlier, error) &&
          submission_check(&submission, body.data, params, &request->limits, task);
     /* The text is often larger than its numbers, so it goes unless it is needed again. */
     if (!output_needs_data(request) && !submission.table.points.borrowed) {
@@ -44,6 +61,7 @@ static bool run(ClusterRequest *request, Task *task) {
 
     result_free(&result);
     submission_free(&submission);
+    buffer_free(&earlier);
     body_free(&body);
     input_file_close(&input);
     return ok;

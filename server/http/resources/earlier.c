@@ -3,6 +3,7 @@
 #include "api/earlier.h"
 #include "api/result/view.h"
 #include "server/http/lookup.h"
+#include "server/http/resources/models.h"
 
 static bool check_within(const Params *params, Error *error) {
     if (params->within && !params->source)
@@ -10,8 +11,9 @@ static bool check_within(const Params *params, Error *error) {
                               "`within` names a cluster of an earlier job. Send that job's id as "
                               "`source`, and no data.");
     return params->within || !params->source_clusters ||
-           FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "source_clusters",
-                          "`source_clusters` says which cut `within` refers to. Give `within` too.");
+           FAIL_PARAMETER(
+               error, ERROR_PARAMETER, "invalid_parameter", "source_clusters",
+               "`source_clusters` says which cut `within` refers to. Give `within` too.");
 }
 
 static Step mark_cluster(Exchange *exchange, const Params *params, const Job *source,
@@ -21,10 +23,10 @@ static Step mark_cluster(Exchange *exchange, const Params *params, const Job *so
     ResultView view = {0};
     Step step = finished_borrow(exchange, NEED_LABELS, &finished);
     if (step == STEP_REPLY)
-        step = reply_if(result_view(finished.loan.result,
-                                    (ViewRequest){.clusters = params->source_clusters}, &view,
-                                    task) &&
-                        earlier_rows_of(&view.result, params->within - 1, rows, &task->error));
+        step =
+            reply_if(result_view(finished.loan.result,
+                                 (ViewRequest){.clusters = params->source_clusters}, &view, task) &&
+                     earlier_rows_of(&view.result, params->within - 1, rows, &task->error));
     if (step == STEP_FAIL && strcmp(task->error.parameter, "clusters") == 0)
         error_locate(&task->error, 0, NULL, "source_clusters");
     result_view_free(&view);
@@ -56,11 +58,14 @@ Step earlier_input_fetch(Exchange *exchange, const Params *params, const Job *so
         step = mark_cluster(exchange, params, source, &input->rows);
     else if (step == STEP_REPLY && source->earlier.size > 0)
         step = reply_if(inherit_rows(exchange, source, &input->rows));
-    Earlier earlier = {.rows = buffer_bytes(&input->rows)};
+    if (step == STEP_REPLY && params->previous)
+        step = previous_fetch(exchange, params->previous, &input->model);
+    Earlier earlier = {.rows = buffer_bytes(&input->rows), .model = buffer_bytes(&input->model)};
     return step == STEP_REPLY ? reply_if(earlier_pack(&earlier, &input->packed, error)) : step;
 }
 
 void earlier_input_free(EarlierInput *input) {
     buffer_free(&input->rows);
+    buffer_free(&input->model);
     buffer_free(&input->packed);
 }

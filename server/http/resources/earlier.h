@@ -1,11 +1,11 @@
-/* Fetches what a new job takes from earlier ones: the rows of `within`. */
+/* Fetches what a new job takes from earlier ones: the rows of `within`, and `previous`. */
 #pragma once
 
 #include "server/http/exchange.h"
 
 /* Starts zeroed. */
 typedef struct {
-    Buffer rows;
+    Buffer rows, model;
     Buffer packed; /* for Params.earlier and the store */
 } EarlierInput;
 

@@ -90,6 +90,7 @@ static void a_model_labels_rows_and_starts_a_refit(void **state) {
     assert_groups(labels);
     kith_result *again = kith_fit(f->call, f->table, model);
     assert_true(again && kith_write(f->call, again, NULL, "job", 0));
+    assert_non_null(strstr(kith_output(f->call, NULL), "\"changes\""));
     kith_result_free(again);
     kith_model_free(model);
 }
