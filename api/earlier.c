@@ -34,7 +34,8 @@ bool earlier_open(Earlier *earlier, Bytes packed, Error *error) {
 bool earlier_rows_of(const Result *result, size_t number, Buffer *rows, Error *error) {
     size_t cluster;
     buffer_repeat(rows, 0, (result->rows + 7) / 8);
-    if (!buffer_check(rows, error) || !result_find_cluster(result, number, "within", &cluster, error))
+    if (!buffer_check(rows, error) ||
+        !result_find_cluster(result, number, "within", &cluster, error))
         return false;
     unsigned char *bits = BUFFER_ITEMS(rows, unsigned char);
     for (size_t row = 0, point = 0; row < result->rows; row++)

@@ -94,7 +94,7 @@ TextList transfer_texts(Transfer *transfer, const char *name, TextList list) {
 }
 
 void transfer_require_below(Transfer *transfer, const char *name, const void *array, size_t count,
-                          uint32_t shift, size_t bound) {
+                            uint32_t shift, size_t bound) {
     const uint32_t *indices = array;
     if (!transfer_has_read(transfer) || !indices || count == 0)
         return;

@@ -42,7 +42,8 @@ static inline bool transfer_has_read(const Transfer *transfer) {
 
 /* A checksum finds damage, and this keeps a file that is wrong in any other way from leading a
  * reader out of bounds. `shift` is added to each index first, for arrays that may hold -1. */
-void transfer_require_below(Transfer *transfer, const char *name, const void *array, size_t count, uint32_t shift, size_t bound);
+void transfer_require_below(Transfer *transfer, const char *name, const void *array, size_t count,
+                            uint32_t shift, size_t bound);
 
 /* Short forms that assign to the field, for functions whose Transfer is called `transfer`. */
 #define WHOLE(name, field) ((field) = transfer_whole(transfer, name, field))

@@ -69,8 +69,10 @@ static bool rename_one(Renaming *renaming, size_t number, json_t *name) {
     size_t cluster;
     if (!result_find_cluster(renaming->cut, number, "names", &cluster, error))
         return false;
-    if (!json_is_null(name) && !(json_is_string(name) && json_string_length(name) <= NAME_BYTES_MAX))
-        return FAIL_NAMES(error, "The name of cluster %zu must be null or a text of at most %d bytes.",
+    if (!json_is_null(name) &&
+        !(json_is_string(name) && json_string_length(name) <= NAME_BYTES_MAX))
+        return FAIL_NAMES(error,
+                          "The name of cluster %zu must be null or a text of at most %d bytes.",
                           number, NAME_BYTES_MAX);
     json_t *names = renaming->names.of[place_of(renaming, cluster, &number)];
     if (json_string_length(name) > 0)
@@ -101,7 +103,8 @@ static bool rename_some(Renaming *renaming, json_t *object) {
         const char *key = json_object_iter_key(member);
         size_t digits = strspn(key, "0123456789");
         if (digits == 0 || digits > NUMBER_DIGITS_MAX || key[digits])
-            return FAIL_NAMES(renaming->error, "A key of `names` must be a cluster's number, not \"%s\".",
+            return FAIL_NAMES(renaming->error,
+                              "A key of `names` must be a cluster's number, not \"%s\".",
                               excerpt_of(key).text);
         ok = rename_one(renaming, strtoul(key, NULL, 10), json_object_iter_value(member));
     }

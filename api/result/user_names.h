@@ -1,5 +1,5 @@
-/* The names that a user has given. They change, so they are kept with the job and not in its result,
- * as {"clusters": {"2": "VIP"}, "branches": {"7": "Lapsed"}}. */
+/* The names that a user has given. They change, so they are kept with the job and not in its
+ * result, as {"clusters": {"2": "VIP"}, "branches": {"7": "Lapsed"}}. */
 #pragma once
 
 #include <jansson.h>

@@ -12,7 +12,7 @@ typedef struct {
 
 /* A zeroed one may be freed. */
 typedef struct {
-    Result result; /* a shallow copy with that cut's clusters, names and `branch_of_cluster` */
+    Result result;      /* a shallow copy with that cut's clusters, names and `branch_of_cluster` */
     ClusteringView cut; /* private */
 } ResultView;
 

@@ -35,7 +35,7 @@ def test_an_install_from_a_git_url(clone, tmp_path):
     python = tmp_path / "venv/bin/python"
     run(sys.executable, "-m", "venv", tmp_path / "venv")
     wanted = f"kith-cluster[pandas] @ git+{clone.as_uri()}#subdirectory=python"
-    run(python, *PIP[1:], "install", wanted)
+    run(python, *PIP[1:], "install", "--no-compile", wanted)
     shutil.rmtree(clone)
     assert run(python, "-c", USE, cwd=tmp_path) == PRINTED
 

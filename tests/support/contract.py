@@ -51,7 +51,9 @@ def validator(reference, strict=False):
 def operation_of(request):
     asked = urlsplit(request.url).path
     for method, path, operation in operations():
-        if method == request.method.lower() and re.fullmatch(re.sub(r"{\w+}", "[^/]+", path), asked):
+        if method == request.method.lower() and re.fullmatch(
+            re.sub(r"{\w+}", "[^/]+", path), asked
+        ):
             return operation
     return None
 

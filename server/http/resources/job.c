@@ -25,9 +25,8 @@ static Step reply_job(Exchange *exchange, Finished *found, bool with_labels) {
 Step job_get(Exchange *exchange) {
     bool with_labels = true;
     Finished found = {0};
-    Step step = request_truth(exchange, "labels", &with_labels)
-                    ? find_or_wait(exchange, &found.job)
-                    : STEP_FAIL;
+    Step step = request_truth(exchange, "labels", &with_labels) ? find_or_wait(exchange, &found.job)
+                                                                : STEP_FAIL;
     if (step == STEP_REPLY)
         step = reply_job(exchange, &found, with_labels);
     finished_close(exchange, &found);

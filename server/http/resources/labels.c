@@ -26,7 +26,8 @@ static Step reply_csv(Exchange *exchange, const JobCut *cut, bool escapes) {
         Sink sink;
         open_csv_reply(exchange, &sink, &cut->finished.job);
         step = reply_if(labeled_csv_write(&sink, table.input.data, &table.params.read,
-                                          &exchange->services->config->limits, &labels, &exchange->task) &&
+                                          &exchange->services->config->limits, &labels,
+                                          &exchange->task) &&
                         reply_finish(exchange, &sink));
     }
     if (step == STEP_REPLY)
@@ -49,12 +50,14 @@ static Step reply_json(Exchange *exchange, const JobCut *cut) {
 Step labels_get(Exchange *exchange) {
     Format format;
     bool escapes = true;
-    if (!request_format(exchange, (Format[]){FORMAT_JSON, FORMAT_CSV}, 2, &format) || !request_truth(exchange, "escape", &escapes))
+    if (!request_format(exchange, (Format[]){FORMAT_JSON, FORMAT_CSV}, 2, &format) ||
+        !request_truth(exchange, "escape", &escapes))
         return STEP_FAIL;
     JobCut cut;
     Step step = job_cut_open(exchange, NEED_LABELS, &cut);
     if (step == STEP_REPLY)
-        step = format == FORMAT_CSV ? reply_csv(exchange, &cut, escapes) : reply_json(exchange, &cut);
+        step =
+            format == FORMAT_CSV ? reply_csv(exchange, &cut, escapes) : reply_json(exchange, &cut);
     job_cut_close(exchange, &cut);
     return step;
 }

@@ -45,12 +45,13 @@ static bool store_patch(Exchange *exchange, json_t *patch, const JobCut *cut, Jo
     json_t *name = json_object_get(patch, "name"), *changes = json_object_get(patch, "names");
     Params title = {0};
     char *names = NULL;
-    bool ok = (!json_is_string(name) || params_set(&title, "name", json_string_value(name), error)) &&
-              (!changes || (names = user_names_change(job->names, cut->finished.loan.result,
-                                                      cut->result, changes, error))) &&
-              store_rename(&exchange->services->store, exchange->owner, job->id,
-                           name ? title.name : job->name, job->names,
-                           changes ? names : job->names, renamed, error);
+    bool ok =
+        (!json_is_string(name) || params_set(&title, "name", json_string_value(name), error)) &&
+        (!changes || (names = user_names_change(job->names, cut->finished.loan.result, cut->result,
+                                                changes, error))) &&
+        store_rename(&exchange->services->store, exchange->owner, job->id,
+                     name ? title.name : job->name, job->names, changes ? names : job->names,
+                     renamed, error);
     free(names);
     params_free(&title);
     return ok;
@@ -80,9 +81,7 @@ static Step apply_patch(Exchange *exchange, json_t *patch, Job *renamed) {
 Step job_patch(Exchange *exchange) {
     json_t *patch = NULL;
     Job renamed = {0};
-    Step step = read_patch(exchange, &patch)
-                    ? apply_patch(exchange, patch, &renamed)
-                    : STEP_FAIL;
+    Step step = read_patch(exchange, &patch) ? apply_patch(exchange, patch, &renamed) : STEP_FAIL;
     if (step == STEP_REPLY) {
         Sink sink;
         reply_open(exchange, &sink, JSON_MEDIA_TYPE);
