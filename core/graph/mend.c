@@ -2,22 +2,13 @@
 
 #include "core/base/memory.h"
 
-/* However far a neighbour is, its edge counts as if it had at least this refined weight. */
-static const float WEIGHT_MIN = 0.01F;
-
 typedef struct {
     const Neighborhoods *found;
     const Graph *mutual;
-    const float *densities;
-    float faint_share;
+    const EdgeEnd *ends;
     Graph faint;       /* directed: the listed neighbours that do not list the node back */
     uint32_t *arrived; /* a node: the faint edges that lead to it */
 } Mending;
-
-static float weigh(const Mending *work, size_t node, size_t other, float weight) {
-    float own = work->densities[node], far = work->densities[other];
-    return (weight > WEIGHT_MIN ? weight : WEIGHT_MIN) * (own < far ? own : far);
-}
 
 /* A node's mutual edges are in the order of its list, so one walk down both finds the rest. */
 static void list_faint(const Mending *work, size_t node) {
@@ -30,8 +21,10 @@ static void list_faint(const Mending *work, size_t node) {
             entry++;
         }
         uint32_t other = faint->targets[at] = lists->targets[entry];
-        float weight = refined_weight(lists->weights[entry], sigma[node], sigma[other]);
-        faint->weights[at] = work->faint_share * weigh(work, node, other, weight);
+        const EdgeEnd *own = &work->ends[node], *far = &work->ends[other];
+        float distance = lists->weights[entry];
+        float refined = refined_weight(distance, sigma[node], sigma[other]);
+        faint->weights[at] = own->faint_share * edge_weight(own, far, distance, refined);
     }
 }
 
@@ -72,11 +65,14 @@ static void count_arrivals(const Mending *work, Share share) {
 }
 
 static void copy_departures(const Mending *work, size_t node, const Graph *mended) {
-    const Graph *mutual = work->mutual, *faint = &work->faint;
-    size_t at = mended->offsets[node];
+    const Graph *lists = &work->found->lists, *mutual = work->mutual, *faint = &work->faint;
+    size_t at = mended->offsets[node], listed = lists->offsets[node];
     for (size_t entry = mutual->offsets[node]; entry < mutual->offsets[node + 1]; entry++, at++) {
         uint32_t other = mended->targets[at] = mutual->targets[entry];
-        mended->weights[at] = weigh(work, node, other, mutual->weights[entry]);
+        while (lists->targets[listed] != other)
+            listed++;
+        mended->weights[at] = edge_weight(&work->ends[node], &work->ends[other],
+                                          lists->weights[listed], mutual->weights[entry]);
     }
     for (size_t entry = faint->offsets[node]; entry < faint->offsets[node + 1]; entry++, at++) {
         mended->targets[at] = faint->targets[entry];
@@ -119,10 +115,9 @@ static bool combine(const Mending *work, Graph *mended, Task *task) {
     return task_check(task);
 }
 
-bool graph_mend(const Neighborhoods *found, const Graph *mutual, const float *densities,
-                double faint_share, Graph *mended, Task *task) {
-    Mending work = {
-        .found = found, .mutual = mutual, .densities = densities, .faint_share = faint_share};
+bool graph_mend(const Neighborhoods *found, const Graph *mutual, const EdgeEnd *ends, Graph *mended,
+                Task *task) {
+    Mending work = {.found = found, .mutual = mutual, .ends = ends};
     *mended = (Graph){0};
     bool ok = NEW_ZEROED(work.arrived, mutual->nodes, &task->error) && find_faint(&work, task) &&
               combine(&work, mended, task);

@@ -1,12 +1,11 @@
-/* The graph that the default method cuts: the mutual graph, mended and weighed by density.
+/* The graph that the default method cuts: the mutual graph, mended and weighed anew.
  *
  * The mutual filter breaks off small fragments, each of which would take a cluster. So a faint edge
- * joins every pair where only one end lists the other. Each edge is then multiplied by the lower
- * density of its ends, which makes a bridge of sparse points cheap to cut. */
+ * joins every pair where only one end lists the other. */
 #pragma once
 
-#include "core/graph/refined.h"
+#include "core/graph/edge_ends.h"
 
-/* A faint edge has `faint_share` of its refined weight. `mutual` was made from `found`. */
-bool graph_mend(const Neighborhoods *found, const Graph *mutual, const float *densities,
-                double faint_share, Graph *mended, Task *task);
+/* `mutual` and `ends` were made from `found`. */
+bool graph_mend(const Neighborhoods *found, const Graph *mutual, const EdgeEnd *ends, Graph *mended,
+                Task *task);

@@ -1,32 +1,17 @@
 /* The mutual filter, the weights and the statistics. */
 #include "core/graph/refined.h"
 
-#include <math.h>
-
 #include "core/base/bits.h"
 #include "core/base/memory.h"
 #include "core/base/vectorized.h"
 #include "core/graph/components.h"
+#include "core/graph/decay.h"
 
 enum { SLICE_NODES = 1024, BITS = 8 * sizeof(size_t) };
 
-/* exp(-69) is about 1e-30: too small to matter, and far from underflow. */
-static const float LARGEST_EXPONENT = 69;
-
-/* exp(-x) to single precision, without a branch or a call so that loops over it vectorise. */
-static inline float decay(float x) {
-    const float round = 0x1.8p23F; /* a sum with this keeps only a whole number, in its low bits */
-    float shifted = round - x * (float)M_LOG2E, power = shifted - round;
-    float r = (-x - power * 0.693359375F) + power * 2.12194440e-4F; /* ln 2, in two parts */
-    float series = 1 / 24.0F + r * (1 / 120.0F + r * (1 / 720.0F));
-    series = 1 + r * (1 + r * (1 / 2.0F + r * (1 / 6.0F + r * series)));
-    return bits_float(float_bits(series) + (float_bits(shifted) << 23));
-}
-
+/* Equal points always weigh 1. */
 static inline float weight_of(float distance, float sigma_a, float sigma_b) {
-    /* As bits, so that an infinite or NaN exponent is cut too. Equal points always weigh 1. */
     uint32_t exponent = float_bits((distance / sigma_a) * (distance / sigma_b));
-    exponent = exponent < float_bits(LARGEST_EXPONENT) ? exponent : float_bits(LARGEST_EXPONENT);
     return decay(bits_float(exponent & -(uint32_t)(distance != 0)));
 }
 

@@ -1,4 +1,4 @@
-/* The default method: a spectral cut of the refined graph, made robust for ordinary data.
+/* The default method: the refined graph, several proposals, one score, and a tree.
  * docs/methods.md explains each step. Time and memory are linear in the edges. */
 #pragma once
 

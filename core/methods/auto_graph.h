@@ -1,4 +1,4 @@
-/* The first half of the default method: the refined graph, fitted to the data's dimension. */
+/* The graph of the default method: the refined graph, fitted to the dimension of each part. */
 #pragma once
 
 #include "core/methods/steps.h"
@@ -6,10 +6,9 @@
 enum { AUTO_BASELINE_MAX = 16 };
 
 typedef struct {
-    double dimension; /* intrinsic */
-    uint32_t *copies; /* a node: its rows; NULL if each has one */
-    float *spacings;  /* a node: the mean distance to its few nearest neighbours */
-    Graph mended;     /* what is cut */
+    float *dimensions; /* a node: the intrinsic one around it */
+    float *spacings;   /* a node: the mean distance to its few nearest neighbours */
+    Graph mended;      /* what is cut */
 } AutoGraph;
 
 /* Renumbers the nodes, settles `baseline` and `k_max`, and fills the result's mutual graph. */

@@ -2,7 +2,6 @@
 
 #include "core/base/memory.h"
 #include "core/base/rows.h"
-#include "core/graph/dimension.h"
 #include "core/methods/cluster.h"
 #include "core/space/rounding.h"
 
@@ -45,16 +44,14 @@ static bool settle_doubts(const Matrix *points, Rounding *columns, Task *task) {
     return ok;
 }
 
-bool auto_places_find(const Matrix *points, Matrix *spread, double *dimension, Task *task) {
-    Texture texture = {0};
+bool auto_places_find(const Matrix *points, Matrix *spread, Dimension *dimension, Task *task) {
     Rounding *columns = NULL;
     *spread = (Matrix){0};
-    bool ok = NEW(columns, points->cols, &task->error) && texture_measure(points, &texture, task) &&
-              rounding_find(points, texture.reach, columns, task) &&
-              settle_doubts(points, columns, task) &&
-              rounding_undo(points, columns, spread, task) &&
-              (!spread->values || texture_measure(spread, &texture, task));
-    *dimension = texture.dimension;
+    bool ok =
+        NEW(columns, points->cols, &task->error) && dimension_measure(points, dimension, task) &&
+        rounding_find(points, dimension->reach, columns, task) &&
+        settle_doubts(points, columns, task) && rounding_undo(points, columns, spread, task) &&
+        (!spread->values || dimension_measure(spread, dimension, task));
     free(columns);
     return ok;
 }

@@ -184,3 +184,18 @@ bool clustering_finish(Clustering *result, const float *confidence, const bool *
     free(rank);
     return ok && fill_confidence(result, confidence, task) && task_check(task);
 }
+
+bool clustering_count_branches(Clustering *result, Error *error) {
+    ClusterTree *tree = &result->tree;
+    size_t branches = cluster_tree_branches(tree);
+    if (branches == 0)
+        return true;
+    free(tree->sizes);
+    if (!NEW_ZEROED(tree->sizes, branches, error))
+        return false;
+    for (size_t row = 0; row < result->rows; row++)
+        tree->sizes[tree->leaf_of_node[result->node_of_row[row]]]++;
+    for (size_t branch = branches; branch-- > 1;)
+        tree->sizes[tree->parent[branch]] += tree->sizes[branch];
+    return true;
+}

@@ -29,3 +29,6 @@ bool clustering_take_spectrum(Clustering *result, Eigenpairs *pairs, Task *task)
  * vote, and the default outliers, which noise=mark labels as noise, are the nodes without edges. */
 bool clustering_finish(Clustering *result, const float *confidence, const bool *outliers,
                        Task *task);
+
+/* Fills the number of rows in each branch of the tree, if there is one. */
+bool clustering_count_branches(Clustering *result, Error *error);

@@ -7,6 +7,7 @@
 #include "core/graph/contract.h"
 #include "core/graph/measure.h"
 #include "core/graph/tally.h"
+#include "core/partition/labels.h"
 
 enum { SWEEPS_MAX = 16, RUNS = 4 };
 /* A move must gain this share of the node's mass, so that rounding decides none. */
@@ -16,14 +17,14 @@ typedef struct {
     double price;  /* the weight that chance puts between two units of mass */
     Random random; /* orders the visits */
     Task *task;
-} Search;
+} Louvain;
 
 typedef struct {
     uint32_t *of_node;
     size_t count;
 } Groups;
 
-typedef bool Method(Search *search, Network network, Groups *groups);
+typedef bool Grouper(Louvain *search, Network network, Groups *groups);
 
 typedef struct {
     Network network;
@@ -32,9 +33,9 @@ typedef struct {
     double *volumes; /* a group */
     Tally pull;
     bool *due; /* a node: whether a neighbour has moved since its last visit */
-} Level;
+} Sweep;
 
-static uint32_t best_group(Level *level, size_t node, double mass) {
+static uint32_t best_group(Sweep *level, size_t node, double mass) {
     const Tally *pull = &level->pull;
     tally_node(&level->pull, level->network.graph, level->group, node);
     uint32_t best = level->group[node];
@@ -52,7 +53,7 @@ static uint32_t best_group(Level *level, size_t node, double mass) {
 }
 
 /* Says whether the node moved. */
-static bool visit(Level *level, size_t node) {
+static bool visit(Sweep *level, size_t node) {
     const Graph *graph = level->network.graph;
     double mass = level->network.masses[node];
     uint32_t own = level->group[node], best = best_group(level, node, mass);
@@ -80,10 +81,10 @@ static size_t renumber(uint32_t *group, size_t nodes, uint32_t *number) {
 }
 
 /* Moves nodes between groups while that pays. */
-static bool settle(Search *search, Network network, Groups *groups) {
+static bool settle(Louvain *search, Network network, Groups *groups) {
     Error *error = &search->task->error;
     size_t nodes = network.graph->nodes;
-    Level level = {.network = network, .price = search->price, .group = groups->of_node};
+    Sweep level = {.network = network, .price = search->price, .group = groups->of_node};
     uint32_t *order = NULL;
     bool ok = NEW_ZEROED(level.volumes, nodes, error) && tally_create(&level.pull, nodes, error) &&
               NEW(level.due, nodes, error) && NEW_ZEROED(order, nodes, error);
@@ -110,7 +111,7 @@ static bool settle(Search *search, Network network, Groups *groups) {
 }
 
 /* Takes each group for one node, groups those by `method`, and lets the nodes move once more. */
-static bool regroup(Search *search, Network network, Method *method, Groups *groups) {
+static bool regroup(Louvain *search, Network network, Grouper *method, Groups *groups) {
     Error *error = &search->task->error;
     Graph coarse = {0};
     double *masses = NULL;
@@ -127,7 +128,7 @@ static bool regroup(Search *search, Network network, Method *method, Groups *gro
     return ok && settle(search, network, groups);
 }
 
-static bool louvain(Search *search, Network network, Groups *groups) {
+static bool louvain(Louvain *search, Network network, Groups *groups) {
     size_t nodes = network.graph->nodes;
     for (size_t node = 0; node < nodes; node++)
         groups->of_node[node] = node;
@@ -137,28 +138,13 @@ static bool louvain(Search *search, Network network, Groups *groups) {
 
 /* Splits `cores` wherever `other` parts their nodes. */
 static bool intersect(Groups *cores, const Groups *other, size_t nodes, Error *error) {
-    Members members = {0};
-    uint32_t *number = NULL; /* a group of `other`: 1 plus the last core made within it */
-    bool ok = NEW_ZEROED(number, other->count, error) &&
-              members_list(cores->of_node, nodes, cores->count, &members, error);
-    size_t made = 0;
-    for (size_t core = 0; ok && core < cores->count; core++) {
-        size_t before = made;
-        for (size_t i = members.starts[core]; i < members.starts[core + 1]; i++) {
-            uint32_t node = members.nodes[i], *own = &number[other->of_node[node]];
-            if (*own <= before)
-                *own = ++made;
-            cores->of_node[node] = *own - 1;
-        }
-    }
-    cores->count = made;
-    members_free(&members);
-    free(number);
-    return ok;
+    int32_t *labels = (int32_t *)cores->of_node;
+    return labels_intersect(labels, cores->count, (const int32_t *)other->of_node, other->count,
+                            nodes, labels, &cores->count, error);
 }
 
 /* Nodes that every run puts together become one, again and again while that shrinks the graph. */
-static bool consensus(Search *search, Network network, Groups *groups) {
+static bool consensus(Louvain *search, Network network, Groups *groups) {
     size_t nodes = network.graph->nodes;
     Groups run = {0};
     bool ok = NEW(run.of_node, nodes, &search->task->error) && louvain(search, network, groups);
@@ -169,15 +155,16 @@ static bool consensus(Search *search, Network network, Groups *groups) {
     return ok && regroup(search, network, shrinks ? consensus : louvain, groups);
 }
 
-bool louvain_cut(Network network, double resolution, Cut *cut, Task *task) {
+bool louvain_cut(Network network, double resolution, bool careful, Cut *cut, Task *task) {
     size_t nodes = network.graph->nodes;
     double *masses = NULL, volume = 0;
     Groups groups = {0};
     bool ok = NEW(masses, nodes, &task->error) && NEW(groups.of_node, nodes, &task->error);
     for (size_t node = 0; ok && node < nodes; node++)
         volume += masses[node] = graph_mass(network.graph, network.masses, node);
-    Search search = {.price = resolution / volume, .task = task};
-    ok = ok && consensus(&search, (Network){network.graph, masses}, &groups) &&
+    Louvain search = {.price = resolution / volume, .task = task};
+    ok = ok &&
+         (careful ? consensus : louvain)(&search, (Network){network.graph, masses}, &groups) &&
          cut_create(cut, nodes, groups.count, &task->error);
     for (size_t node = 0; ok && node < nodes; node++)
         cut->labels[node] = (int32_t)groups.of_node[node];

@@ -1,97 +1,214 @@
 #include "core/partition/merge.h"
 
 #include <math.h>
+#include <string.h>
 
-#include "core/base/matrix.h"
 #include "core/base/memory.h"
+#include "core/graph/measure.h"
 
-static double cluster_cost(double leaving, double volume, double per_squared_volume) {
-    return volume > 0 ? leaving / volume + per_squared_volume * volume * volume : 1;
-}
+#define NO_GROUP UINT32_MAX
 
-/* At this price a cluster of average volume costs `balance`. */
-static double squared_volume_price(const Cut *cut, size_t clusters, double balance) {
-    double total = cut_volume(cut);
-    return balance * (double)(clusters * clusters) / (total * total);
-}
-
-double cut_cost(const Cut *cut, double balance) {
-    double price = squared_volume_price(cut, cut->clusters, balance), cost = 0;
-    for (size_t cluster = 0; cluster < cut->clusters; cluster++)
-        cost += cluster_cost(cut->leaving[cluster], cut->volumes[cluster], price);
-    return cost;
-}
-
-static void weigh_boundaries(const Cut *cut, const Graph *graph, Matrix *between) {
-    for (size_t node = 0; node < graph->nodes; node++) {
-        double *row = matrix_row(between, cut->labels[node]);
-        for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++)
-            row[cut->labels[graph->targets[entry]]] += graph->weights[entry];
-    }
-}
-
+/* The cheapest merge of one group. */
 typedef struct {
-    size_t kept, gone; /* kept < gone */
-} Pair;
+    uint32_t partner;
+    size_t found_at; /* the number of merges before it was found */
+    bool touching;
+    double cost, shared;
+} Bid;
 
-/* `shared` is the weight between the two. */
-static double merging_cost(const Cut *cut, Pair pair, double shared, double price) {
-    size_t a = pair.kept, b = pair.gone;
-    if (cut->resolution > 0)
-        return price * cut->volumes[a] * cut->volumes[b] - shared;
-    return cluster_cost(cut->leaving[a] + cut->leaving[b] - 2 * shared,
-                        cut->volumes[a] + cut->volumes[b], price) -
-           cluster_cost(cut->leaving[a], cut->volumes[a], price) -
-           cluster_cost(cut->leaving[b], cut->volumes[b], price);
+struct Group {
+    Bid bid;
+    size_t changed_at;     /* the number of merges after it last grew or went */
+    uint32_t next, last;   /* its nodes are a linked list that starts at its own number */
+    uint32_t nodes, place; /* the place is in `alive` */
+    double rows, volume, leaving;
+    double inner; /* the conductance between the two that it was last merged from */
+};
+
+static size_t groups_left(const Merger *merger) {
+    return merger->sketch->graph.nodes - merger->count;
 }
 
-/* Clusters that do not touch merge only if no others do. */
-static Pair best_pair(const Cut *cut, const Matrix *between, double price) {
-    Pair best = {0, 1};
-    double least = INFINITY;
-    for (size_t b = 1; b < cut->clusters; b++) {
-        for (size_t a = 0; a < b; a++) {
-            double shared = matrix_row(between, b)[a];
-            if (shared == 0 && cut->volumes[a] > 0 && cut->volumes[b] > 0)
-                continue;
-            double change = merging_cost(cut, (Pair){a, b}, shared, price);
-            if (change < least) {
-                least = change;
-                best = (Pair){a, b};
-            }
+bool merger_create(Merger *merger, const Sketch *sketch, MergeRule rule, Error *error) {
+    size_t nodes = sketch->graph.nodes, cols = sketch->centers.cols;
+    *merger = (Merger){.sketch = sketch, .rule = rule, .small_under = INFINITY};
+    if (!sketch_rows(sketch, &merger->sizes, error) || !NEW(merger->merges, nodes, error) ||
+        !NEW(merger->groups, nodes, error) || !NEW(merger->group_of, nodes, error) ||
+        !NEW(merger->touched, nodes, error) || !NEW(merger->alive, nodes, error) ||
+        !NEW_ZEROED(merger->shared, nodes, error) ||
+        !matrix_reserve(&merger->centers, nodes, cols, error))
+        return false;
+    memcpy(merger->centers.values, sketch->centers.values, nodes * cols * sizeof(double));
+    for (uint32_t node = 0; node < nodes; node++) {
+        merger->group_of[node] = merger->alive[node] = node;
+        merger->groups[node] = (Group){.next = NO_GROUP,
+                                       .last = node,
+                                       .nodes = 1,
+                                       .place = node,
+                                       .rows = sketch->digests[node].rows,
+                                       .volume = sketch->volumes[node],
+                                       .leaving = graph_degree(&sketch->graph, node)};
+    }
+    return true;
+}
+
+void merger_free(Merger *merger) {
+    free(merger->sizes);
+    free(merger->merges);
+    free(merger->groups);
+    free(merger->group_of);
+    free(merger->touched);
+    free(merger->alive);
+    free(merger->shared);
+    matrix_free(&merger->centers);
+    *merger = (Merger){0};
+}
+
+static double ward_distance(const Merger *merger, uint32_t a, uint32_t b) {
+    const Matrix *centers = &merger->centers;
+    double rows_a = merger->groups[a].rows, rows_b = merger->groups[b].rows;
+    double squared = centers->cols ? squared_distance(matrix_row(centers, a),
+                                                      matrix_row(centers, b), centers->cols)
+                                   : 1;
+    return squared * rows_a * rows_b / (rows_a + rows_b);
+}
+
+static double merge_cost(const Merger *merger, uint32_t a, uint32_t b, double shared) {
+    const Group *first = &merger->groups[a], *second = &merger->groups[b];
+    if (shared == 0)
+        return ward_distance(merger, a, b);
+    if (merger->rule != MERGE_NCUT)
+        return ward_distance(merger, a, b) / (shared / first->volume + shared / second->volume);
+    return (first->leaving + second->leaving - 2 * shared) / (first->volume + second->volume) -
+           first->leaving / first->volume - second->leaving / second->volume;
+}
+
+static void consider(const Merger *merger, uint32_t own, uint32_t other, double shared, Bid *bid) {
+    if (other == own || (merger->fences && merger->fences[other] != merger->fences[own]))
+        return;
+    double cost = merge_cost(merger, own, other, shared);
+    if (bid->partner == NO_GROUP || cost < bid->cost)
+        *bid = (Bid){other, merger->count, shared > 0, cost, shared};
+}
+
+/* Adds up the group's edges in `shared`, and returns how many groups they reach. */
+static size_t tally_edges(const Merger *merger, uint32_t own) {
+    const Graph *graph = &merger->sketch->graph;
+    size_t count = 0;
+    for (uint32_t node = own; node != NO_GROUP; node = merger->groups[node].next)
+        for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++) {
+            uint32_t other = merger->group_of[graph->targets[entry]];
+            if (merger->shared[other] == 0)
+                merger->touched[count++] = other;
+            merger->shared[other] += graph->weights[entry];
         }
+    return count;
+}
+
+static void find_bid(const Merger *merger, uint32_t own) {
+    Bid bid = {.partner = NO_GROUP, .found_at = merger->count};
+    for (size_t i = 0, count = tally_edges(merger, own); i < count; i++) {
+        uint32_t other = merger->touched[i];
+        consider(merger, own, other, merger->shared[other], &bid);
+        merger->shared[other] = 0;
+    }
+    for (size_t i = 0; !bid.touching && i < groups_left(merger); i++)
+        consider(merger, own, merger->alive[i], 0, &bid);
+    merger->groups[own].bid = bid;
+}
+
+static bool goes_first(const Merger *merger, uint32_t a, uint32_t b) {
+    const Bid *first = &merger->groups[a].bid, *second = &merger->groups[b].bid;
+    if (merger->rule == MERGE_SMALLEST)
+        return merger->sizes[a] < merger->sizes[b];
+    return first->touching != second->touching ? first->touching : first->cost < second->cost;
+}
+
+static uint32_t first_in_line(const Merger *merger) {
+    uint32_t best = NO_GROUP;
+    for (size_t i = 0; i < groups_left(merger); i++) {
+        uint32_t group = merger->alive[i];
+        if (merger->groups[group].bid.partner != NO_GROUP &&
+            (best == NO_GROUP || goes_first(merger, group, best)))
+            best = group;
     }
     return best;
 }
 
-/* The last cluster takes the number of the one that is gone. */
-static void merge_pair(Cut *cut, Matrix *between, Pair pair) {
-    size_t last = --cut->clusters;
-    double *kept = matrix_row(between, pair.kept), *gone = matrix_row(between, pair.gone);
-    cut->leaving[pair.kept] =
-        fmax(cut->leaving[pair.kept] + cut->leaving[pair.gone] - 2 * gone[pair.kept], 0);
-    cut->volumes[pair.kept] += cut->volumes[pair.gone];
-    cut->leaving[pair.gone] = cut->leaving[last];
-    cut->volumes[pair.gone] = cut->volumes[last];
-    for (size_t other = 0; other <= last; other++)
-        matrix_row(between, other)[pair.kept] = kept[other] += gone[other];
-    for (size_t other = 0; other < last; other++)
-        matrix_row(between, other)[pair.gone] = gone[other] = matrix_row(between, last)[other];
-    for (size_t node = 0; node < cut->nodes; node++) {
-        size_t label = cut->labels[node];
-        cut->labels[node] = label == pair.gone ? pair.kept : label == last ? pair.gone : label;
+/* A bid is looked at again only when its turn comes. */
+static uint32_t next_to_merge(const Merger *merger) {
+    uint32_t best = first_in_line(merger);
+    for (; best != NO_GROUP; best = first_in_line(merger)) {
+        const Bid *bid = &merger->groups[best].bid;
+        if (merger->groups[bid->partner].changed_at <= bid->found_at)
+            break;
+        find_bid(merger, best);
     }
+    return best != NO_GROUP && merger->sizes[best] < merger->small_under ? best : NO_GROUP;
 }
 
-bool cut_merge(Cut *cut, Network network, size_t clusters, double balance, Task *task) {
-    Matrix between;
-    if (!matrix_create(&between, cut->clusters, cut->clusters, &task->error))
-        return false;
-    weigh_boundaries(cut, network.graph, &between);
-    double price = cut->resolution > 0 ? cut->resolution / cut_volume(cut)
-                                       : squared_volume_price(cut, clusters, balance);
-    while (cut->clusters > clusters && !task_canceled(task))
-        merge_pair(cut, &between, best_pair(cut, &between, price));
-    matrix_free(&between);
+static float strength_of(const Group *group) {
+    double conductance = group->leaving / group->volume;
+    if (conductance == 0)
+        return 1;
+    return conductance < group->inner ? (float)(1 - conductance / group->inner) : 0;
+}
+
+static void add_sums(Merger *merger, uint32_t kept, uint32_t gone, double shared) {
+    Group *own = &merger->groups[kept], *other = &merger->groups[gone];
+    double *center = matrix_row(&merger->centers, kept),
+           share = other->rows / (own->rows + other->rows);
+    for (size_t col = 0; col < merger->centers.cols; col++)
+        center[col] += share * (matrix_row(&merger->centers, gone)[col] - center[col]);
+    const double rounding = 1e-6; /* of sums of single precision */
+    double leaving = own->leaving + other->leaving - 2 * shared;
+    own->leaving = leaving > rounding * shared ? leaving : 0;
+    own->inner = (shared / own->volume + shared / other->volume) / 2;
+    own->rows += other->rows;
+    own->volume += other->volume;
+    merger->sizes[kept] += merger->sizes[gone];
+}
+
+static void merge(Merger *merger, uint32_t bidder) {
+    Bid bid = merger->groups[bidder].bid;
+    bool keeps = merger->groups[bidder].nodes >= merger->groups[bid.partner].nodes;
+    uint32_t kept = keeps ? bidder : bid.partner, gone = keeps ? bid.partner : bidder;
+    Group *own = &merger->groups[kept], *other = &merger->groups[gone];
+    merger->merges[merger->count++] =
+        (Merge){kept, gone, strength_of(own), strength_of(other), bid.touching, bid.cost};
+    add_sums(merger, kept, gone, bid.shared);
+    for (uint32_t node = gone; node != NO_GROUP; node = merger->groups[node].next)
+        merger->group_of[node] = kept;
+    merger->groups[own->last].next = gone;
+    own->last = other->last;
+    own->nodes += other->nodes;
+    own->changed_at = other->changed_at = merger->count;
+    uint32_t moved = merger->alive[other->place] = merger->alive[groups_left(merger)];
+    merger->groups[moved].place = other->place;
+    find_bid(merger, kept);
+}
+
+bool merger_run(Merger *merger, size_t groups, Task *task) {
+    for (size_t i = 0; i < groups_left(merger) && !task_canceled(task); i++)
+        find_bid(merger, merger->alive[i]);
+    while (groups_left(merger) > groups && !task_canceled(task)) {
+        uint32_t bidder = next_to_merge(merger);
+        if (bidder == NO_GROUP)
+            break;
+        merge(merger, bidder);
+    }
     return task_check(task);
+}
+
+void merger_labels(const Merger *merger, size_t merges, int32_t *labels) {
+    size_t nodes = merger->sketch->graph.nodes;
+    int32_t count = 0;
+    memset(labels, 0, nodes * sizeof *labels);
+    for (size_t i = 0; i < merges; i++)
+        labels[merger->merges[i].gone] = -1;
+    for (size_t node = 0; node < nodes; node++)
+        if (labels[node] == 0)
+            labels[node] = count++;
+    for (size_t i = merges; i-- > 0;)
+        labels[merger->merges[i].gone] = labels[merger->merges[i].kept];
 }

@@ -50,7 +50,7 @@ size_t mixture_memory(size_t rows, size_t clusters) {
            clusters * sizeof(Shape);
 }
 
-Mixture *mixture_create(const Matrix *points, const uint32_t *copies, const int32_t *labels,
+Mixture *mixture_create(const Matrix *points, const double *weights, const int32_t *labels,
                         size_t clusters, Task *task) {
     size_t count = sample_size(points->rows, clusters), tiles = (count + LANES - 1) / LANES;
     Error *error = &task->error;
@@ -69,7 +69,7 @@ Mixture *mixture_create(const Matrix *points, const uint32_t *copies, const int3
         size_t point = i * points->rows / count, tile = i / LANES, lane = i % LANES;
         for (size_t col = 0; col < points->cols; col++)
             mixture->sample[tile * points->cols + col][lane] = matrix_row(points, point)[col];
-        mixture->weights[tile][lane] = copies ? copies[point] : 1;
+        mixture->weights[tile][lane] = weights ? weights[point] : 1;
         mixture->shares[tile * clusters + labels[point]][lane] = mixture->weights[tile][lane];
     }
     return mixture;

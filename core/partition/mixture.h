@@ -12,9 +12,9 @@ enum { MIXTURE_COLS_MAX = 32 };
 
 typedef struct Mixture Mixture;
 
-/* Starts from a label for each point, and borrows the points. `copies` counts the rows of each, or
+/* Starts from a label for each point, and borrows the points. `weights` counts the rows of each, or
  * is NULL. Returns NULL on failure. */
-Mixture *mixture_create(const Matrix *points, const uint32_t *copies, const int32_t *labels,
+Mixture *mixture_create(const Matrix *points, const double *weights, const int32_t *labels,
                         size_t clusters, Task *task);
 void mixture_free(Mixture *mixture);
 size_t mixture_memory(size_t rows, size_t clusters);

@@ -15,7 +15,7 @@ static double kept_weight(const Neighborhoods *found, size_t node, size_t other)
     return 0;
 }
 
-static void check_node(const Neighborhoods *found, const float *densities, const Graph *mended,
+static void check_node(const Neighborhoods *found, const EdgeEnd *ends, const Graph *mended,
                        size_t node) {
     double weights[NODES] = {0};
     for (size_t entry = mended->offsets[node]; entry < mended->offsets[node + 1]; entry++)
@@ -23,8 +23,9 @@ static void check_node(const Neighborhoods *found, const float *densities, const
     for (size_t other = 0; other < NODES; other++) {
         double there = kept_weight(found, node, other), back = kept_weight(found, other, node);
         double share = there > 0 && back > 0 ? 1 : there > 0 || back > 0 ? 0.25 : 0;
-        double density = fminf(densities[node], densities[other]);
-        assert_near(weights[other], share * fmax(fmax(there, back), 0.01) * density, 1e-6);
+        double density = fminf(ends[node].density, ends[other].density);
+        density *= ends[node].mass * ends[other].mass;
+        assert_near(weights[other], share * fmax(fmax(there, back), 0.01) * density, 1e-5);
     }
 }
 
@@ -37,17 +38,19 @@ static void every_pair_has_the_weight_that_the_rule_gives(void **state) {
         Neighborhoods found;
         Graph mutual, mended;
         GraphStats stats;
-        float densities[NODES];
+        EdgeEnd ends[NODES];
         Random random = {seed};
         for (size_t node = 0; node < NODES; node++)
-            densities[node] = (float)(0.1 + random_uniform(&random));
+            ends[node] = (EdgeEnd){.density = (float)(0.1 + random_uniform(&random)),
+                                   .mass = (float)(1 + node % 2),
+                                   .faint_share = 0.25F};
         RefineRule rule = {.baseline = 5, .k_max = 100, .keep_at_least = 11};
         assert_true(neighborhoods_find(&data.points, rule, &found, &task));
         assert_true(refined_graph(&found, &mutual, &stats, &task));
-        assert_true(graph_mend(&found, &mutual, densities, 0.25, &mended, &task));
+        assert_true(graph_mend(&found, &mutual, ends, &mended, &task));
         assert_true(graph_entries(&mended) > graph_entries(&mutual));
         for (size_t node = 0; node < NODES; node++)
-            check_node(&found, densities, &mended, node);
+            check_node(&found, ends, &mended, node);
         graph_free(&mended);
         graph_free(&mutual);
         neighborhoods_free(&found);

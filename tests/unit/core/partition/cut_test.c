@@ -1,24 +1,10 @@
 /* Cuts, and the steps that improve them, on graphs small enough to work out by hand. */
 #include "core/partition/cut.h"
 
-#include "core/partition/blob.h"
 #include "core/partition/louvain.h"
-#include "core/partition/merge.h"
 #include "core/partition/moves.h"
-#include "core/partition/split.h"
 #include "tests/unit/support/graphs.h"
 #include "tests/unit/support/test.h"
-
-enum { SIDE = 20, SQUARE = SIDE * SIDE };
-
-/* Two square grids whose facing corners are joined by one edge. */
-static Graph dumbbell(double neck) {
-    EdgeList list = {0};
-    edges_add_grid(&list, 0, SIDE, SIDE, false);
-    edges_add_grid(&list, SQUARE, SIDE, SIDE, false);
-    edges_add(&list, SQUARE - 1, SQUARE, neck);
-    return edges_to_graph(&list, (size_t)2 * SQUARE);
-}
 
 /* Cuts the nodes into runs of `run`, and measures that. */
 static Cut in_runs(Network network, size_t run, size_t clusters, Task *task) {
@@ -28,12 +14,6 @@ static Cut in_runs(Network network, size_t run, size_t clusters, Task *task) {
         cut.labels[node] = (int32_t)(node / run % clusters);
     assert_true(cut_measure(&cut, network, task));
     return cut;
-}
-
-static void assert_cut_at_neck(const Cut *cut) {
-    assert_int_equal(cut->clusters, 2);
-    for (size_t node = 0; node < cut->nodes; node++)
-        assert_int_equal(cut->labels[node] == cut->labels[0], node < SQUARE);
 }
 
 static void measures_have_worked_values(void **state) {
@@ -46,8 +26,6 @@ static void measures_have_worked_values(void **state) {
     Cut cut = in_runs((Network){&path, NULL}, 3, 2, &task);
     assert_near(cut_normalized(&cut), 1.0 / 5 + 1.0 / 3, 1e-12);
     assert_near(cut_modularity(&cut), 6.0 / 8 - 34.0 / 64, 1e-12);
-    assert_near(cut_cost(&cut, 1), 1.0 / 5 + 1.0 / 3 + 4 * 34.0 / 64, 1e-12);
-    assert_near(blob_conductance((Walk){8, 1}, 0.5), 1.0 / 3, 1e-12);
     cut_free(&cut);
     graph_free(&path);
 }
@@ -79,34 +57,6 @@ static void moves_lower_the_cut_and_keep_its_sums_on_every_level(void **state) {
     }
 }
 
-static void merging_keeps_the_weakest_boundary(void **state) {
-    (void)state;
-    Task task;
-    task_init(&task, 1);
-    Graph graph = dumbbell(1);
-    Cut cut = in_runs((Network){&graph, NULL}, SQUARE / 4, 8, &task);
-    assert_true(cut_merge(&cut, (Network){&graph, NULL}, 2, 0, &task));
-    assert_cut_at_neck(&cut);
-    assert_near(cut.leaving[0], 1, 1e-9);
-    assert_near(cut.volumes[1], 4 * SIDE * (SIDE - 1) + 1, 1e-9);
-    cut_free(&cut);
-    graph_free(&graph);
-}
-
-static void a_neck_is_split_and_a_plain_grid_is_not(void **state) {
-    (void)state;
-    Task task;
-    task_init(&task, 1);
-    Graph graph = dumbbell(0.1);
-    Cut cut = in_runs((Network){&graph, NULL}, 1, 1, &task);
-    assert_true(cut_split(&cut, (Network){&graph, NULL}, (Choice){graph.nodes, 1, 2}, &task));
-    assert_int_equal(cut.clusters, 1);
-    assert_true(cut_split(&cut, (Network){&graph, NULL}, (Choice){graph.nodes, 10, 2}, &task));
-    assert_cut_at_neck(&cut);
-    cut_free(&cut);
-    graph_free(&graph);
-}
-
 enum { CLIQUES = 12, CLIQUE = 6 };
 
 static Graph ring_of_cliques(void) {
@@ -121,18 +71,16 @@ static Graph ring_of_cliques(void) {
     return edges_to_graph(&list, nodes);
 }
 
-static void communities_are_the_cliques_and_merge_along_their_ring(void **state) {
+static void communities_are_the_cliques(void **state) {
     (void)state;
     Task task;
     task_init(&task, 1);
     Graph graph = ring_of_cliques();
     Cut cut;
-    assert_true(louvain_cut((Network){&graph, NULL}, 1, &cut, &task));
+    assert_true(louvain_cut((Network){&graph, NULL}, 1, true, &cut, &task));
     for (size_t node = 0; node < graph.nodes; node++)
         assert_int_equal(cut.labels[node], node / CLIQUE);
     assert_near(cut_modularity(&cut), 15.0 / 16 - 1.0 / CLIQUES, 1e-9);
-    assert_true(cut_merge(&cut, (Network){&graph, NULL}, CLIQUES / 2, 0, &task));
-    assert_near(cut_modularity(&cut), 31.0 / 32 - 2.0 / CLIQUES, 1e-9);
     cut_free(&cut);
     graph_free(&graph);
 }
@@ -160,12 +108,10 @@ static void moves_by_modularity_raise_it_and_empty_no_cluster(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(communities_are_the_cliques_and_merge_along_their_ring),
+        cmocka_unit_test(communities_are_the_cliques),
         cmocka_unit_test(moves_by_modularity_raise_it_and_empty_no_cluster),
         cmocka_unit_test(measures_have_worked_values),
         cmocka_unit_test(moves_lower_the_cut_and_keep_its_sums_on_every_level),
-        cmocka_unit_test(merging_keeps_the_weakest_boundary),
-        cmocka_unit_test(a_neck_is_split_and_a_plain_grid_is_not),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

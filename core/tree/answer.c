@@ -1,0 +1,188 @@
+#include "core/tree/answer.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "core/base/memory.h"
+#include "core/base/tuning.h"
+#include "core/partition/moves.h"
+#include "core/partition/redraw.h"
+#include "core/tree/search.h"
+#include "core/tree/stability.h"
+#include "core/tree/verdict.h"
+
+/* Unless asked for, clusters have this many points on average. */
+enum { CLUSTER_POINTS_MIN = 3, FINER_SKETCH = 4, LIFTED_ROUNDS = 4, FOUND_CLUSTERS_MAX = 1000 };
+
+static size_t most_clusters(const DataGraph *data) {
+    return data->graph->nodes / CLUSTER_POINTS_MIN;
+}
+
+static bool search_sketch(const DataGraph *data, size_t nodes, Answer *answer, Task *task) {
+    proposals_free(&answer->proposals);
+    overview_free(&answer->overview);
+    return overview_create(data, nodes, &answer->overview, task) &&
+           overview_solve(&answer->overview, (size_t)SPECTRAL_CLUSTERS + 1, task) &&
+           proposals_create(&answer->proposals, &answer->overview, &task->error) &&
+           search_widely(&answer->proposals, task);
+}
+
+/* Starts again on a finer sketch for as long as the clusters have few nodes each. */
+static bool search_until_fine(const DataGraph *data, size_t given, Answer *answer, Task *task) {
+    for (size_t nodes = (size_t)SKETCH_NODES;; nodes *= FINER_SKETCH) {
+        if (!search_sketch(data, nodes, answer, task))
+            return false;
+        const Proposal *best = proposals_best(&answer->proposals, 2, SIZE_MAX, (Aim){0});
+        size_t clusters = size_max(best ? best->clusters : 1, given);
+        size_t made = answer->overview.sketch.graph.nodes;
+        if (made == data->graph->nodes ||
+            SKETCH_NODES_PER_CLUSTER * (double)size_min(clusters, FOUND_CLUSTERS_MAX) <=
+                (double)made)
+            return true;
+    }
+}
+
+static Aim aim_for(Goal goal, StructureVerdict verdict, const DataGraph *data) {
+    if (goal == GOAL_GROUPS || data->points.cols == 0 ||
+        (goal == GOAL_AUTO && verdict == VERDICT_CLEAR))
+        return (Aim){0};
+    return (Aim){.compactness =
+                     goal == GOAL_AUTO && verdict == VERDICT_WEAK ? WEAK_COMPACTNESS : 1};
+}
+
+/* Too few points for two clusters are one, unless each has so many rows that it is a cluster. */
+static size_t count_few_points(const DataGraph *data, size_t most) {
+    size_t nodes = data->graph->nodes;
+    return data_rows(data) >= CLUSTER_POINTS_MIN * (double)nodes ? size_min(nodes, most) : 1;
+}
+
+static size_t count_clusters(const DataGraph *data, const Options *options, const Answer *answer) {
+    if (options->clusters)
+        return options->clusters;
+    if (most_clusters(data) < 2)
+        return count_few_points(data, options->max_clusters);
+    bool one = options->goal == GOAL_GROUPS && answer->structure.verdict == VERDICT_NONE;
+    return one || answer->ranking.count == 0 ? 1 : answer->ranking.items[0].clusters;
+}
+
+static bool lift_by_graph(const DataGraph *data, const Proposal *best, Answer *answer, Task *task) {
+    const Overview *overview = &answer->overview;
+    Cut cut = {0};
+    bool ok = cut_create(&cut, overview->sketch.graph.nodes, best->clusters, &task->error);
+    if (ok)
+        memcpy(cut.labels, best->labels, cut.nodes * sizeof *cut.labels);
+    cut.resolution = best->resolution;
+    ok = ok && cut_measure(&cut, sketch_network(&overview->sketch), task) &&
+         cut_lift(&cut, &overview->hierarchy, data->graph, task);
+    if (ok)
+        memcpy(answer->labels, cut.labels, cut.nodes * sizeof *cut.labels);
+    cut_free(&cut);
+    return ok;
+}
+
+/* Carries a proposal to the data's nodes, and has whoever drew it draw the finer boundaries. */
+static bool lift(const DataGraph *data, const Proposal *best, Answer *answer, Task *task) {
+    size_t nodes = data->graph->nodes;
+    for (size_t node = 0; node < nodes; node++)
+        answer->labels[node] = best->labels[answer->overview.sketch_node[node]];
+    Drawing drawing = {&data->points, data->masses, best->clusters, answer->labels};
+    bool drawn = false;
+    if (best->drawer == DRAWN_BY_MEANS)
+        return redraw_by_means(&drawing, &drawn, task);
+    if (best->drawer == DRAWN_BY_GRAPH)
+        return lift_by_graph(data, best, answer, task);
+    bool ok = NEW(answer->certainty, nodes, &task->error) &&
+              redraw_by_mixture(&drawing, LIFTED_ROUNDS, answer->certainty, &drawn, task);
+    for (size_t node = 0; ok && !drawn && node < nodes; node++)
+        answer->certainty[node] = 1;
+    return ok;
+}
+
+static double ranked_score(const Ranking *ranking, const Proposal *best, Aim aim) {
+    for (size_t i = 0; i < ranking->count; i++)
+        if (ranking->items[i].clusters == best->clusters)
+            return ranking->items[i].score;
+    return proposal_score(best, aim);
+}
+
+static bool settle(const DataGraph *data, const Options *options, Aim aim, Answer *answer,
+                   Task *task) {
+    const Proposal *best = NULL;
+    size_t given = options->clusters;
+    if (!search_closely(&answer->proposals, answer->clusters, aim, &best, task))
+        return false;
+    answer->score = ranked_score(&answer->ranking, best, aim);
+    return stability_measure(&answer->proposals, best, given ? given : 2,
+                             given ? given : size_min(options->max_clusters, most_clusters(data)),
+                             aim, &answer->structure.stability, task) &&
+           lift(data, best, answer, task);
+}
+
+/* One cluster wins by as much as the best split falls short of being believed. */
+static void take_one_cluster(Answer *answer) {
+    double best = answer->ranking.count ? answer->ranking.items[0].score : 1;
+    answer->score = best * fmax(1 / verdict_evidence(&answer->proposals), 1);
+    answer->score = isfinite(answer->score) ? answer->score : 1;
+    answer->structure.stability = 1;
+}
+
+bool answer_find(const DataGraph *data, const Options *options, Answer *answer, Task *task) {
+    *answer = (Answer){0};
+    task_enter(task, STAGE_EIGEN);
+    if (!search_until_fine(data, options->clusters, answer, task))
+        return false;
+    task_enter(task, STAGE_ASSIGN);
+    answer->structure.verdict = verdict_find(&answer->proposals);
+    Aim aim = aim_for(options->goal, answer->structure.verdict, data);
+    size_t most = size_min(size_max(options->max_clusters, options->clusters), most_clusters(data));
+    if ((aim.compactness > 0 && !search_segments(&answer->proposals, task)) ||
+        !ranking_of_proposals(&answer->proposals, aim, most, &answer->ranking, &task->error) ||
+        !NEW_ZEROED(answer->labels, data->graph->nodes, &task->error))
+        return false;
+    const Proposal *unlimited = proposals_best(&answer->proposals, 2, most_clusters(data), aim);
+    answer->unlimited = unlimited ? unlimited->clusters : 1;
+    answer->clusters = count_clusters(data, options, answer);
+    if (answer->clusters == 1)
+        take_one_cluster(answer);
+    return answer->clusters == 1 || settle(data, options, aim, answer, task);
+}
+
+static const Offer *best_offer(const Offers *offers, size_t least, size_t most) {
+    const Offer *best = NULL;
+    for (const Offer *offer = offers->items; offer < offers->items + offers->count; offer++)
+        if (offer->clusters >= least && offer->clusters <= most &&
+            (!best || offer->score > best->score))
+            best = offer;
+    return best;
+}
+
+bool answer_take_offer(const DataGraph *data, const Options *options, const Offers *offers,
+                       Answer *answer, Task *task) {
+    Error *error = &task->error;
+    size_t nodes = data->graph->nodes, most = size_max(options->max_clusters, options->clusters);
+    const Offer *best = best_offer(offers, options->clusters, options_most_clusters(options));
+    *answer = (Answer){0};
+    if (!best)
+        return true;
+    answer->clusters = best->clusters;
+    answer->unlimited = best_offer(offers, 1, SIZE_MAX)->clusters;
+    answer->score = best->score;
+    answer->structure = offers->structure;
+    if (!NEW(answer->labels, nodes, error) ||
+        (best->certainty && !NEW(answer->certainty, nodes, error)))
+        return false;
+    memcpy(answer->labels, best->labels, nodes * sizeof *answer->labels);
+    if (best->certainty)
+        memcpy(answer->certainty, best->certainty, nodes * sizeof *answer->certainty);
+    return overview_create(data, (size_t)SKETCH_NODES, &answer->overview, task) &&
+           ranking_of_offers(offers, data, most, &answer->ranking, error);
+}
+
+void answer_free(Answer *answer) {
+    free(answer->labels);
+    free(answer->certainty);
+    ranking_free(&answer->ranking);
+    proposals_free(&answer->proposals);
+    overview_free(&answer->overview);
+    *answer = (Answer){0};
+}

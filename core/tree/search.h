@@ -1,0 +1,14 @@
+/* Which proposals are made, and in what order. */
+#pragma once
+
+#include "core/tree/proposals.h"
+
+/* Proposes partitions into any number of clusters, whatever the caller has asked for. */
+bool search_widely(Proposals *proposals, Task *task);
+
+/* Adds those that only segments need. */
+bool search_segments(Proposals *proposals, Task *task);
+
+/* Looks harder at one number of clusters, from 2 to the sketch's nodes, and gives the best. */
+bool search_closely(Proposals *proposals, size_t clusters, Aim aim, const Proposal **best,
+                    Task *task);
