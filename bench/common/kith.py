@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing, contextmanager
 from dataclasses import dataclass
 from http.client import HTTPConnection
@@ -42,27 +42,42 @@ class Run:
         return (timings["total"] - timings["read"]) / 1000
 
 
-def cluster_file(path: Path, launcher: tuple[str, ...] = (), **params: object) -> Run:
-    """Each keyword is a flag, as in `max_clusters=20` or `threads=1`; None leaves it out.
+def flags(params: Mapping[str, object]) -> list[str]:
+    """Each entry is a flag, as in `max_clusters=20` or `threads=1`; None leaves it out."""
+    given = {name: value for name, value in params.items() if value is not None}
+    return [word for name in given for word in ("--" + name.replace("_", "-"), str(given[name]))]
 
-    `launcher` is a command to start Kith through, such as one that measures it.
-    """
-    command = [*launcher, str(BINARY), "cluster", str(path)]
-    for name, value in params.items():
-        if value is not None:
-            command += ["--" + name.replace("_", "-"), str(value)]
-    done = subprocess.run(command, capture_output=True, check=False)
+
+def run_file(
+    command: str, path: Path, params: Mapping[str, object], launcher: tuple[str, ...] = ()
+) -> Run:
+    """`launcher` is a command to start Kith through, such as one that measures it."""
+    words = [*launcher, str(BINARY), command, str(path), *flags(params)]
+    done = subprocess.run(words, capture_output=True, check=False)
     if done.returncode != 0:
         raise KithError((done.stderr or done.stdout).decode(errors="replace"))
     return Run(json.loads(done.stdout))
 
 
-def cluster(points: np.ndarray, **params: object) -> Run:
-    """Clusters an array, by way of a temporary .npy file."""
+def cluster_file(path: Path, launcher: tuple[str, ...] = (), **params: object) -> Run:
+    return run_file("cluster", path, params, launcher)
+
+
+def run_array(command: str, points: np.ndarray, params: Mapping[str, object]) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "points.npy"
         np.save(path, points)
-        return cluster_file(path, (), **params)
+        return run_file(command, path, params)
+
+
+def fit(points: np.ndarray, **params: object) -> Run:
+    """`kith fit` on an array."""
+    return run_array("fit", points, params)
+
+
+def cluster(points: np.ndarray, **params: object) -> Run:
+    """`kith cluster` on an array."""
+    return run_array("cluster", points, params)
 
 
 @contextmanager
@@ -74,7 +89,7 @@ def daemon() -> Iterator[HTTPConnection]:
             [str(BINARY), "serve", *flags], stdout=subprocess.PIPE, text=True
         ) as process:
             try:
-                ports = (re.search(r":(\d+)/v1/cluster", line) for line in process.stdout or ())
+                ports = (re.search(r":(\d+)/v\d/cluster", line) for line in process.stdout or ())
                 port = next(filter(None, ports), None)
                 if not port:
                     raise KithError("The daemon did not start; its error is above.")
@@ -84,10 +99,14 @@ def daemon() -> Iterator[HTTPConnection]:
                 process.kill()
 
 
-def post(connection: HTTPConnection, target: str, body: bytes) -> dict[str, Any]:
-    """The JSON of a reply, which must have the status 200."""
-    connection.request("POST", target, body)
+def read_reply(connection: HTTPConnection) -> bytes:
+    """The body of a reply, which must have the status 200."""
     reply = connection.getresponse()
     if reply.status != 200:
         raise KithError(f"{reply.status}: {reply.read().decode()}")
-    return json.load(reply)
+    return reply.read()
+
+
+def post(connection: HTTPConnection, target: str, body: bytes) -> dict[str, Any]:
+    connection.request("POST", target, body)
+    return json.loads(read_reply(connection))

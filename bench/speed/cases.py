@@ -1,19 +1,23 @@
-"""What is timed, and the targets that it is held to."""
+"""What is timed. Each case makes one table of docs/performance.md."""
 
+import json
 import statistics
-from collections.abc import Callable
-from dataclasses import dataclass, field, replace
-from functools import partial
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
 import pandas
 
-from bench.common import data, page
-from bench.speed import limits, timing
-from bench.speed.timing import Timing
+from bench.common import data, kith
+from bench.speed import searches, sets, timing
+from bench.speed.timing import Job, Timing, time_kith, time_peer, time_release
 
 ROUND_TRIPS = 51
+PAPER_BASELINE = 50  # what the paper sets for its large real tables
+PATIENCE = 12  # a peer may always take this many times as long as Kith
+KMEANS = ("k-means, 1 start", "k-means, 10 starts")
 
 
 @dataclass(frozen=True)
@@ -22,160 +26,203 @@ class Setup:
     limit: float  # the seconds that a peer may take
     rows: int  # of the large generated sets
 
+    def save(self, dataset: data.LabeledSet, name: str = "") -> Job:
+        return timing.save(replace(dataset, name=name or dataset.name), self.folder)
 
-@dataclass
-class Check:
-    data: str
-    what: str
-    target: str
-    measured: str
-    verdict: str
+    def time_peers(self, job: Job, ours: Timing, *names: str) -> list[Timing]:
+        return [time_peer(job, name, max(self.limit, PATIENCE * ours.seconds)) for name in names]
 
 
-@dataclass
-class Outcome:
-    timings: list[Timing] = field(default_factory=list)
-    checks: list[Check] = field(default_factory=list)
-    stages: list[limits.StageLimit] = field(default_factory=list)
+def compared(first: Timing, *others: Timing) -> list[Timing]:
+    return [first, *(replace(run, ratio=run.seconds / first.seconds) for run in others)]
 
 
-def title(run: Timing) -> str:
-    return f"{run.data}, {run.rows:,} rows"
+def growing(steps: list[Timing]) -> list[Timing]:
+    return [steps[0], *(compared(before, after)[1] for before, after in pairwise(steps))]
 
 
-def verdict(met: bool) -> str:
-    return "met" if met else "missed"
+def gaussian_tables(setup: Setup) -> Iterator[Job]:
+    kinds = {
+        "separate": (sets.SEPARATE, 0),
+        "touching": (sets.TOUCHING, 0),
+        "one of 300 rows": (sets.SEPARATE, 300),
+    }
+    for cols in (10, 50):
+        for kind, (gap, small) in kinds.items():
+            dataset = sets.gaussians(setup.rows, cols, 10, gap, small)
+            yield setup.save(dataset, f"{dataset.name}, {kind}")
 
 
-def faster(ours: Timing, theirs: Timing, target: float) -> Check:
-    """A peer that was stopped gives only a lower bound, which cannot show a miss."""
-    ratio = theirs.seconds / ours.seconds
-    peer = "scikit-learn" if theirs.stopped and theirs.program in timing.SOLVERS else theirs.program
-    return Check(
-        title(ours),
-        f"{ours.program}: times faster than {peer}",
-        f"≥ {target:g}",
-        f"{'> ' if theirs.stopped else ''}{ratio:.1f}",
-        "open" if theirs.stopped and ratio < target else verdict(ratio >= target),
+def tables(setup: Setup) -> Iterator[Timing]:
+    for job in gaussian_tables(setup):
+        ours = time_kith(job)
+        yield from compared(ours, *setup.time_peers(job, ours, *KMEANS))
+    frame, encoded = sets.mixed(setup.rows)
+    frame.to_csv(setup.folder / "mixed.csv", index=False)
+    ours = time_kith(Job(encoded, setup.folder / "mixed.csv"))
+    yield from compared(ours, *setup.time_peers(setup.save(encoded), ours, *KMEANS))
+
+
+def unreduced(setup: Setup) -> Iterator[Timing]:
+    for job in gaussian_tables(setup):
+        yield from compared(time_kith(job), time_kith(job, "Kith, reduce=none", reduce="none"))
+
+
+def embeddings(setup: Setup) -> Iterator[Timing]:
+    for rows in (setup.rows // 5, setup.rows):
+        job = setup.save(sets.embeddings(rows))
+        ours = time_kith(job)
+        yield from compared(ours, *setup.time_peers(job, ours, "EVoC"))
+
+
+def fashion(setup: Setup) -> Iterator[Timing]:
+    images = data.fashion_mnist()
+    job = setup.save(replace(images, points=images.points.astype("float32")), "Fashion-MNIST")
+    yield from compared(time_kith(job), time_release(job))
+    yield from compared(
+        time_kith(job, "Kith, C given", clusters=images.classes),
+        time_release(job, "Kith 0.1.0, C given", clusters=images.classes),
     )
 
 
-def at_most(run: Timing, what: str, value: float, target: float) -> Check:
-    return Check(title(run), what, f"≤ {target:g}", f"{value:.3g}", verdict(value <= target))
+def moons(setup: Setup) -> Iterator[Timing]:
+    job = setup.save(data.moons(setup.rows), f"two moons, {setup.rows:,} × 2")
+    ours, whole = time_kith(job), time_kith(job, "Kith, reduce=none", reduce="none")
+    alone = time_kith(job, "Kith, 1 thread", threads=1)
+    peers = setup.time_peers(job, ours, "genieclust")
+    yield from compared(ours, alone, whole, time_release(job), *peers)
 
 
-def accurate(run: Timing, target: float) -> Check:
-    ari = run.ari or 0
-    return Check(title(run), "ARI", f"≥ {target:.3f}", f"{ari:.3f}", verdict(ari >= target))
+def scaling(setup: Setup) -> Iterator[Timing]:
+    sizes = (setup.rows // 10, setup.rows, setup.rows * 10)
+    yield from growing(
+        [time_kith(setup.save(data.moons(rows), f"two moons, {rows:,} × 2")) for rows in sizes]
+    )
+    yield from growing(
+        [time_kith(setup.save(sets.gaussians(rows, 10, 10, sets.SEPARATE))) for rows in sizes]
+    )
 
 
-def enough_for(setup: Setup, ours: Timing, target: float) -> float:
-    """The limit, raised if it would stop a peer before the target can be judged."""
-    return max(setup.limit, 1.1 * target * ours.seconds)
+def many(setup: Setup) -> Iterator[Timing]:
+    for program, given in (("Kith", False), ("Kith, C given", True)):
+        steps = []
+        for count in (250, 1000):
+            dataset = sets.gaussians(20_000, 5, count, sets.SEPARATE)
+            job = setup.save(dataset, f"{dataset.name}, {count:,} clusters")
+            steps.append(time_kith(job, program, clusters=count if given else None))
+        yield from growing(steps)
 
 
-def labelled(name: str, with_paper: bool, setup: Setup) -> Outcome:
-    job = timing.save(replace(data.load(name), name=Path(name).name), setup.folder)
-    ours = timing.time_kith(job)
-    solvers = timing.time_solvers(job, enough_for(setup, ours, 10))
-    outcome = Outcome([ours, *solvers], [faster(ours, timing.fastest(solvers), 10)])
-    if with_paper:
-        paper = timing.time_kith(job, "Kith, method=paper", method="paper")
-        outcome.timings.insert(1, paper)
-        outcome.checks.append(faster(paper, timing.fastest(solvers), 3))
-    return outcome
+def awkward(setup: Setup) -> Iterator[Timing]:
+    sizes = (setup.rows // 25, 4 * setup.rows // 25)
+    for pair in ([sets.noise(rows, 100) for rows in sizes], list(map(sets.near_copies, sizes))):
+        for program, reduce in (("Kith", "auto"), ("Kith, reduce=none", "none")):
+            yield from growing([time_kith(setup.save(one), program, reduce=reduce) for one in pair])
+    yield from growing([time_kith(setup.save(sets.noise(1000, cols))) for cols in (5000, 20_000)])
 
 
-def million(generate: Callable[[int], data.LabeledSet], setup: Setup) -> Outcome:
-    job = timing.save(generate(setup.rows), setup.folder)
-    programs: dict[str, dict[str, int | str]] = {
-        "Kith": {},
-        "Kith, C unknown": {"clusters": "auto"},
-        "Kith, 1 thread": {"threads": 1},
-    }
-    if page.CORES != 2:
-        programs["Kith, 2 threads"] = {"threads": 2}
-    ours, unknown, alone, *on_two = timing.time_in_turns(job, programs)
-    pair = on_two[0] if on_two else ours
-    shapes = [timing.time_peer(job, name, setup.limit) for name in ("genieclust", "fast_hdbscan")]
-    solvers = timing.time_solvers(job, enough_for(setup, ours, 20))
-    checks = [
-        faster(ours, timing.fastest(solvers), 20),
-        faster(ours, timing.fastest(shapes), 1),
-        accurate(ours, 0.99),
-        at_most(ours, "peak memory, MB", ours.megabytes or 0, 700),
-        at_most(
-            ours, "time with C unknown over time with C given", unknown.seconds / ours.seconds, 2
-        ),
-        replace(faster(pair, alone, 1.7), what="times faster on two threads than on one"),
-    ]
-    return Outcome([ours, unknown, alone, *shapes, *solvers], checks, limits.stage_limits(ours))
+def predict(setup: Setup) -> Iterator[Timing]:
+    job = setup.save(sets.gaussians(setup.rows, 50, 10, sets.TOUCHING))
+    model = setup.folder / "model"
+    fitting = time_kith(job, "kith fit")
+    kith.run_file("fit", job.path, {"model": model})
+    words: list[object] = [kith.BINARY, "predict", model, job.path]
+    yield from compared(fitting, timing.time_process(job, "kith predict", words)[0])
 
 
-def fashion(setup: Setup) -> Outcome:
-    job = timing.save(data.fashion_mnist(), setup.folder)
-    ours = timing.time_kith(job)
-    solvers = timing.time_solvers_on_one_graph(job, setup.limit)
-    best = timing.fastest(solvers)
-    checks = [faster(ours, best, 8)] + ([accurate(ours, best.ari)] if best.ari is not None else [])
-    return Outcome([ours, *solvers], checks, limits.stage_limits(ours))
+def recut(setup: Setup) -> Iterator[Timing]:
+    """Both times are of a whole request, up to the last byte of a reply with every label."""
+    job = setup.save(data.moons(setup.rows), f"two moons, {setup.rows:,} × 2")
+    with kith.daemon() as connection:
+        began = time.perf_counter()
+        connection.request("POST", "/v2/cluster", job.path.read_bytes())
+        reply = kith.read_reply(connection)
+        fitting = job.timing("POST /v2/cluster", time.perf_counter() - began)
+        target, seconds = f"/v2/jobs/{json.loads(reply)['id']}/labels?clusters=", []
+        for clusters in range(3, 3 + timing.RUNS):
+            began = time.perf_counter()
+            connection.request("GET", f"{target}{clusters}")
+            kith.read_reply(connection)
+            seconds.append(time.perf_counter() - began)
+    yield from compared(fitting, job.timing("GET …/labels?clusters=N", statistics.median(seconds)))
 
 
-def scaling(setup: Setup) -> Outcome:
-    """Every size gets as many runs. Also times the peers on the small sizes, for the plot."""
-    outcome = Outcome()
-    ours = []
-    for rows in (setup.rows // 100, setup.rows // 10, setup.rows, setup.rows * 10):
-        job = timing.save(data.moons(rows), setup.folder)
-        ours += timing.time_in_turns(job, {"Kith": {}})
-        outcome.timings.append(ours[-1])
-        if rows < setup.rows:
-            outcome.timings.append(timing.time_peer(job, "genieclust", setup.limit))
-            outcome.timings.append(timing.time_peer(job, "fast_hdbscan", setup.limit))
-            outcome.timings.append(timing.fastest(timing.time_solvers(job, setup.limit)))
-    for small, large in pairwise(ours[1:]):
-        growth = (large.megabytes or 0) / (small.megabytes or 1)
-        outcome.checks += [
-            at_most(
-                large, "time over that of a tenth of the rows", large.seconds / small.seconds, 13
-            ),
-            at_most(large, "memory over that of a tenth of the rows", growth, 11),
-        ]
-    return outcome
+def search(setup: Setup) -> Iterator[Timing]:
+    rows = setup.rows // 10
+    datasets = [sets.gaussians(rows, cols, 10, sets.SEPARATE) for cols in (10, 50)]
+    for dataset in (*datasets, sets.embeddings(rows // 2)):
+        job = setup.save(dataset)
+        params = {"reduce": "none", "neighbors": "approximate", "scale": "none", "clusters": 10}
+        result = kith.run_file("fit", job.path, params).result
+        graph, seconds = result["graph"], result["timings_ms"]["neighbors"] / 1000
+        ours = job.timing("Kith", seconds, figures={"recall": graph["recall"]})
+        peers = searches.time_searches(job, round(graph["k"]["mean"]), graph["recall"])
+        yield from compared(ours, *peers)
 
 
-def reading(setup: Setup) -> Outcome:
-    dataset = replace(data.blobs(setup.rows), name="blobs as CSV")
-    job = timing.Job(dataset, setup.folder / "points.csv")
+def spectral(setup: Setup) -> Iterator[Timing]:
+    for name in ("paper/pendigits", "paper/magic", "large/sipu_worms_2", "large/sipu_birch1"):
+        dataset = data.load(name)
+        rows, cols = dataset.points.shape
+        job = setup.save(dataset, f"{Path(name).name}, {rows:,} × {cols}")
+        runs = [time_kith(job, clusters=dataset.classes)]
+        if name.startswith("paper/"):
+            params = {"clusters": dataset.classes, "method": "paper", "baseline": PAPER_BASELINE}
+            runs.append(time_kith(job, "Kith, method=paper", **params))
+        yield from compared(*runs, timing.time_best_solver(job, min(setup.limit, 15)))
+
+
+def reading(setup: Setup) -> Iterator[Timing]:
+    dataset = replace(data.blobs(setup.rows), name=f"{setup.rows:,} × 3 as CSV")
+    job = Job(dataset, setup.folder / "points.csv")
     pandas.DataFrame(dataset.points, columns=["x", "y", "z"]).to_csv(job.path, index=False)
-    ours = job.timing("Kith, reading", timing.time_kith(job).details["least_read_ms"] / 1000)
-    theirs = timing.time_peer(job, "pandas.read_csv", setup.limit)
-    return Outcome([ours, theirs], [faster(ours, theirs, 1)])
+    runs = [kith.run_file("fit", job.path, {"clusters": 1}) for _ in range(3)]
+    ours = job.timing("Kith", min(run.result["timings_ms"]["read"] for run in runs) / 1000)
+    peer = time_peer(job, "pandas.read_csv", setup.limit)
+    yield from compared(ours, replace(peer, figures={}))
 
 
-def over_http(setup: Setup) -> Outcome:
+def over_http(setup: Setup) -> Iterator[Timing]:
     """Medians, since a round trip waits for the disk and its best would flatter it."""
     name = "paper/ring238"
-    job = timing.save(replace(data.load(name), name="ring238"), setup.folder)
-    target = f"/v1/cluster?ignore=label&clusters={job.dataset.classes}"
-    trips = timing.round_trips(target, data.path_of(name).read_bytes(), ROUND_TRIPS, setup.folder)
-    ours = job.timing("Kith, over HTTP", statistics.median(trips))
+    job = setup.save(data.load(name), "ring238, 238 × 2")
+    target = f"/v2/cluster?ignore=label&clusters={job.dataset.classes}"
+    body, trips = data.path_of(name).read_bytes(), []
+    with kith.daemon() as connection:
+        for _ in range(ROUND_TRIPS):
+            began = time.perf_counter()
+            kith.post(connection, target, body)
+            trips.append(time.perf_counter() - began)
     solvers = []
     for solver in timing.SOLVERS:
         reports = timing.run_peer(job, solver, setup.limit, ROUND_TRIPS)
         solvers.append(job.timing(solver, statistics.median(run["seconds"] for run in reports)))
-    return Outcome([ours, *solvers], [faster(ours, timing.fastest(solvers), 5)])
+    best = min(solvers, key=lambda run: run.seconds)
+    yield from compared(job.timing("Kith, over HTTP", statistics.median(trips)), best)
 
 
-CASES: dict[str, Callable[[Setup], Outcome]] = {
-    "pendigits": partial(labelled, "paper/pendigits", True),
-    "magic": partial(labelled, "paper/magic", True),
-    "worms": partial(labelled, "large/sipu_worms_2", True),
-    "birch": partial(labelled, "large/sipu_birch1", False),
-    "moons": partial(million, data.moons),
-    "blobs": partial(million, data.blobs),
-    "fashion": fashion,
-    "scaling": scaling,
-    "csv": reading,
-    "http": over_http,
+@dataclass(frozen=True)
+class Case:
+    run: Callable[[Setup], Iterator[Timing]]
+    figures: tuple[str, ...] = ("peak MB", "clusters", "ARI")
+    ratio: str = "time / Kith's"
+    slow: bool = False  # runs only when it is named
+
+
+STEP = "time / the row above"
+CASES = {
+    "tables": Case(tables, ("peak MB", "clusters", "smallest", "ARI")),
+    "embeddings": Case(embeddings, ("file MB", "peak MB", "clusters", "ARI")),
+    "fashion": Case(fashion),
+    "moons": Case(moons),
+    "scaling": Case(scaling, ("file MB", "peak MB", "ARI"), STEP),
+    "many": Case(many, ratio=STEP),
+    "awkward": Case(awkward, ("peak MB",), STEP),
+    "predict": Case(predict, ("peak MB", "ARI"), STEP),
+    "recut": Case(recut, (), STEP),
+    "spectral": Case(spectral, ("peak MB", "ARI")),
+    "csv": Case(reading, ()),
+    "http": Case(over_http, ()),
+    "search": Case(search, ("recall",), slow=True),
+    "unreduced": Case(unreduced, ("peak MB", "clusters", "smallest", "ARI"), slow=True),
 }

@@ -1,6 +1,6 @@
 """A child process that times one peer: `python -m bench.speed.peer NAME INPUT CLUSTERS RUNS OUT`.
 
-It warms up on generated data, says "ready", and then prints one line of JSON a run, so that its
+It warms up on a few rows, says "ready", and then prints one line of JSON a run, so that its
 parent can stop it at any time.
 """
 
@@ -15,35 +15,30 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from scipy import sparse
-
-from bench.common import data
 
 NEIGHBORS = 10
 WARM_UP_ROWS = 2000
 
 
-def sklearn_graph(points: np.ndarray, _clusters: int) -> Any:
-    """The first step of SpectralClustering.fit, which is the same for every solver."""
-    from sklearn.neighbors import kneighbors_graph
+def kmeans(starts: int, points: np.ndarray, clusters: int) -> np.ndarray:
+    from sklearn.cluster import KMeans
 
-    graph = kneighbors_graph(points, NEIGHBORS, include_self=True, n_jobs=-1)
-    return 0.5 * (graph + graph.T)
+    return KMeans(clusters, n_init=starts, random_state=0).fit_predict(points)
 
 
-def sklearn_spectral(solver: str, points_or_graph: Any, clusters: int) -> np.ndarray:
+def sklearn_spectral(solver: str, points: np.ndarray, clusters: int) -> np.ndarray:
     from sklearn.cluster import SpectralClustering
 
     return SpectralClustering(
         clusters,
-        affinity="precomputed" if sparse.issparse(points_or_graph) else "nearest_neighbors",
+        affinity="nearest_neighbors",
         n_neighbors=NEIGHBORS,
         eigen_solver=solver,
         assign_labels="cluster_qr",
         # Handing out the work costs more than a small search does.
-        n_jobs=-1 if points_or_graph.shape[0] > WARM_UP_ROWS else None,
+        n_jobs=-1 if len(points) > WARM_UP_ROWS else None,
         random_state=0,
-    ).fit_predict(points_or_graph)
+    ).fit_predict(points)
 
 
 def genie(points: np.ndarray, clusters: int) -> np.ndarray:
@@ -52,12 +47,11 @@ def genie(points: np.ndarray, clusters: int) -> np.ndarray:
     return Genie(n_clusters=clusters).fit_predict(points)
 
 
-def hdbscan(points: np.ndarray, clusters: int) -> np.ndarray:
-    """It takes no number of clusters, so it is told how small one may be."""
-    from fast_hdbscan import HDBSCAN
+def evoc(points: np.ndarray, _clusters: int) -> np.ndarray:
+    """With its defaults; it chooses the number of clusters."""
+    from evoc import EVoC
 
-    smallest = max(5, len(points) // (10 * clusters))
-    return HDBSCAN(min_cluster_size=smallest, min_samples=5).fit_predict(points)
+    return EVoC().fit_predict(points)
 
 
 def read_csv(path: Path, _clusters: int) -> None:
@@ -67,12 +61,13 @@ def read_csv(path: Path, _clusters: int) -> None:
 
 
 PEERS: dict[str, Callable[[Any, int], Any]] = {
-    "scikit-learn graph": sklearn_graph,
+    "k-means, 1 start": partial(kmeans, 1),
+    "k-means, 10 starts": partial(kmeans, 10),
     "scikit-learn AMG": partial(sklearn_spectral, "amg"),
     "scikit-learn LOBPCG": partial(sklearn_spectral, "lobpcg"),
     "scikit-learn ARPACK": partial(sklearn_spectral, "arpack"),
     "genieclust": genie,
-    "fast_hdbscan": hdbscan,
+    "EVoC": evoc,
     "pandas.read_csv": read_csv,
 }
 
@@ -81,10 +76,8 @@ def load(path: Path) -> tuple[Any, Any]:
     """The input, and a small one of the same kind to warm up on."""
     if path.suffix == ".csv":
         return path, path
-    if path.suffix == ".npz":
-        return sparse.load_npz(path), data.moons(WARM_UP_ROWS).points
     points = np.load(path)
-    return points, data.blobs(WARM_UP_ROWS, points.shape[1], classes=2).points
+    return points, points[:WARM_UP_ROWS].copy()
 
 
 def peak_megabytes() -> float:
@@ -103,9 +96,7 @@ def main(name: str, source: str, clusters: str, runs: str, output: str) -> None:
         began = time.perf_counter()
         answer = PEERS[name](given, int(clusters))
         report = {"seconds": time.perf_counter() - began, "megabytes": peak_megabytes()}
-        if run == 0 and sparse.issparse(answer):
-            sparse.save_npz(output, answer, compressed=False)
-        elif run == 0 and answer is not None:
+        if run == 0 and answer is not None:
             np.save(output, answer)
         print(json.dumps(report), flush=True)
 

@@ -1,9 +1,8 @@
 """Times Kith and its peers by one rule: the best of a few runs, fewer when they are long."""
 
-import http.client
 import json
+import os
 import queue
-import re
 import subprocess
 import sys
 import threading
@@ -19,20 +18,19 @@ import numpy as np
 from bench.common import data, kith, scores
 
 RUNS = 5
-REPEAT_SECONDS = 12  # after this much, no further run starts
+REPEAT_SECONDS = 3  # after this much, no further run starts
 SOLVERS = ("scikit-learn AMG", "scikit-learn LOBPCG", "scikit-learn ARPACK")
+RELEASE = Path(os.environ.get("KITH_RELEASED_BINARY", data.ROOT / "build/released/fast/kith"))
 
 
 @dataclass
 class Timing:
     data: str
-    rows: int
     program: str
     seconds: float
     stopped: bool = False  # at `seconds`, so the true time is longer
-    megabytes: float | None = None
-    ari: float | None = None
-    details: dict[str, Any] = field(default_factory=dict)  # Kith's stages and graph
+    ratio: float | None = None  # to the time that it is compared with
+    figures: dict[str, float] = field(default_factory=dict)  # by the names of report.FIGURES
 
 
 @dataclass(frozen=True)
@@ -43,7 +41,14 @@ class Job:
     path: Path
 
     def timing(self, program: str, seconds: float, **rest: Any) -> Timing:
-        return Timing(self.dataset.name, len(self.dataset.points), program, seconds, **rest)
+        return Timing(self.dataset.name, program, seconds, **rest)
+
+    def judge(self, labels: np.ndarray) -> dict[str, float]:
+        sizes = np.unique(labels[labels >= 0], return_counts=True)[1]
+        figures = {"clusters": len(sizes), "smallest": int(min(sizes, default=0))}
+        if self.dataset.classes == 1:
+            return dict(figures)
+        return figures | {"ARI": scores.ari(self.dataset.truth, labels)}
 
 
 def save(dataset: data.LabeledSet, folder: Path) -> Job:
@@ -51,36 +56,41 @@ def save(dataset: data.LabeledSet, folder: Path) -> Job:
     return Job(dataset, folder / "points.npy")
 
 
-def run_kith(job: Job, params: dict[str, int | str]) -> tuple[kith.Run, float]:
-    """A run in a new process, and its peak megabytes. C is given unless `params` has it."""
-    peak_file = job.path.with_name("peak")
-    launcher = ("/usr/bin/time", "--format=%M", f"--output={peak_file}")
-    run = kith.cluster_file(job.path, launcher, **{"clusters": job.dataset.classes, **params})
-    return run, int(peak_file.read_text()) * 1024 / 1e6
+def wants_another(seconds: list[float]) -> bool:
+    return len(seconds) < RUNS and sum(seconds) < REPEAT_SECONDS
 
 
-def best_of(job: Job, program: str, measured: list[tuple[kith.Run, float]]) -> Timing:
-    runs = [run for run, _ in measured]
-    best = min(runs, key=lambda run: run.seconds)
-    details = {key: best.result[key] for key in ("timings_ms", "graph", "clusters")}
-    details["cols"] = job.dataset.points.shape[1]
-    details["least_read_ms"] = min(run.result["timings_ms"]["read"] for run in runs)
-    ari = scores.ari(job.dataset.truth, best.labels)
-    megabytes = max(peak for _, peak in measured)
-    return job.timing(program, best.seconds, megabytes=megabytes, ari=ari, details=details)
+def time_process(job: Job, program: str, words: list[object]) -> tuple[Timing, dict[str, Any]]:
+    """From the start of the process to its end. Also returns the JSON that it printed."""
+    peak, output = job.path.with_name("peak"), job.path.with_name("output")
+    command = ["/usr/bin/time", "--format=%M", f"--output={peak}", *map(str, words)]
+    seconds: list[float] = []
+    while wants_another(seconds):
+        with output.open("wb") as file:
+            began = time.perf_counter()
+            done = subprocess.run(command, stdout=file, stderr=subprocess.PIPE, check=False)
+            seconds.append(time.perf_counter() - began)
+        if done.returncode != 0:
+            raise kith.KithError(done.stderr.decode(errors="replace") or output.read_text())
+    printed = json.loads(output.read_bytes())
+    figures = job.judge(np.array(printed.get("result", printed)["labels"]))
+    figures["peak MB"] = int(peak.read_text()) * 1024 / 1e6
+    figures["file MB"] = job.path.stat().st_size / 1e6
+    return job.timing(program, min(seconds), figures=figures), printed
 
 
-def time_kith(job: Job, program: str = "Kith", **params: int | str) -> Timing:
-    measured: list[tuple[kith.Run, float]] = []
-    while len(measured) < RUNS and sum(run.seconds for run, _ in measured) < REPEAT_SECONDS:
-        measured.append(run_kith(job, params))
-    return best_of(job, program, measured)
+def fit_command(job: Job, **params: object) -> list[object]:
+    return [kith.BINARY, "fit", job.path, *kith.flags(params)]
 
 
-def time_in_turns(job: Job, programs: dict[str, dict[str, int | str]]) -> list[Timing]:
-    """Compares Kith with itself: each gets all the runs, and the machine's slow spells alike."""
-    rounds = [[run_kith(job, params) for params in programs.values()] for _ in range(RUNS)]
-    return [best_of(job, name, [turn[i] for turn in rounds]) for i, name in enumerate(programs)]
+def time_kith(job: Job, program: str = "Kith", **params: object) -> Timing:
+    return time_process(job, program, fit_command(job, **params))[0]
+
+
+def time_release(job: Job, program: str = "Kith 0.1.0", **params: object) -> Timing:
+    if not RELEASE.is_file():
+        raise FileNotFoundError(f"{RELEASE} is missing. `make bench` builds it.")
+    return time_process(job, program, [RELEASE, "cluster", job.path, *kith.flags(params)])[0]
 
 
 @contextmanager
@@ -104,9 +114,8 @@ def child(command: list[str]) -> Iterator["queue.Queue[str | None]"]:
 
 
 def run_peer(job: Job, name: str, limit: float, runs: int = RUNS) -> list[dict[str, float]]:
-    """The runs that ended within the limit. The answer is left beside the job's file."""
-    output = job.path.with_name("answer")
-    arguments = [name, job.path, job.dataset.classes, runs, output]
+    """The runs that ended within the limit. The labels are left beside the job's file."""
+    arguments = [name, job.path, job.dataset.classes, runs, job.path.with_name("answer")]
     reports: list[dict[str, float]] = []
     with child([sys.executable, "-m", "bench.speed.peer", *map(str, arguments)]) as lines:
         line = lines.get()
@@ -128,52 +137,15 @@ def time_peer(job: Job, name: str, limit: float) -> Timing:
     reports = run_peer(job, name, limit)
     if not reports:
         return job.timing(name, limit, stopped=True)
-    ari = scores.ari(job.dataset.truth, np.load(labels)) if labels.exists() else None
-    seconds = min(report["seconds"] for report in reports)
-    return job.timing(name, seconds, megabytes=reports[0]["megabytes"], ari=ari)
+    figures = job.judge(np.load(labels)) if labels.exists() else {}
+    figures["peak MB"] = reports[0]["megabytes"]
+    return job.timing(name, min(report["seconds"] for report in reports), figures=figures)
 
 
-def time_solvers(job: Job, limit: float) -> list[Timing]:
+def time_best_solver(job: Job, limit: float) -> Timing:
     """scikit-learn with each solver, which is stopped once it is slower than the best so far."""
     timings = []
     for name in SOLVERS:
         timings.append(time_peer(job, name, limit))
         limit = min(limit, timings[-1].seconds)
-    return timings
-
-
-def time_solvers_on_one_graph(job: Job, limit: float) -> list[Timing]:
-    """The same, for data whose neighbour search takes minutes: it is run once and added to each."""
-    graph = time_peer(job, "scikit-learn graph", threading.TIMEOUT_MAX / 2)
-    path = job.path.with_name("answer.npz")
-    timings = time_solvers(Job(job.dataset, path), limit)
-    for timing in timings:
-        timing.seconds += graph.seconds
-        if timing.megabytes and graph.megabytes:
-            timing.megabytes = max(timing.megabytes, graph.megabytes)
-    return timings
-
-
-def fastest(timings: list[Timing]) -> Timing:
     return min(timings, key=lambda timing: (timing.seconds, timing.stopped))
-
-
-def round_trips(target: str, body: bytes, count: int, folder: Path) -> list[float]:
-    """The seconds of each POST to a new daemon on loopback, up to its parsed reply."""
-    command = [str(kith.BINARY), "serve", "--listen", "127.0.0.1:0", "--data", str(folder / "data")]
-    with child(command) as lines:
-        ports = (re.search(r":(\d+)/v1/cluster", line) for line in iter(lines.get, None))
-        port = next(filter(None, ports), None)
-        if not port:
-            raise kith.KithError("The daemon did not start; its error is above.")
-        connection = http.client.HTTPConnection("127.0.0.1", int(port[1]))
-        seconds = []
-        for _ in range(count):
-            began = time.perf_counter()
-            connection.request("POST", target, body)
-            reply = json.load(connection.getresponse())
-            seconds.append(time.perf_counter() - began)
-            if reply.get("status") != "succeeded":
-                raise kith.KithError(json.dumps(reply))
-        connection.close()
-    return seconds
