@@ -96,13 +96,19 @@ size_t npy_item_size(Bytes data) {
     return read_header(&header, data, &ignored) ? header.item_size : 0;
 }
 
-static double from_half(uint64_t bits) {
-    int exponent = (int)(bits >> 10 & 0x1F);
-    double fraction = (double)(bits & 0x3FF);
-    double size = exponent == 0x1F ? (fraction ? NAN : INFINITY)
-                  : exponent       ? ldexp(fraction + 0x400, exponent - 25)
-                                   : ldexp(fraction, -24);
-    return bits >> 15 ? -size : size;
+bool npy_items(Bytes data, Items *items, size_t *count, Error *error) {
+    Header header;
+    if (!read_header(&header, data, error))
+        return false;
+    if (header.big_endian)
+        return FAIL(error, ERROR_UNSUPPORTED, "unsupported_format",
+                    "The array is big-endian. Save it in the usual byte order.");
+    TypeKind kind = header.kind == 'f'   ? TYPE_FLOAT
+                    : header.kind == 'i' ? TYPE_SIGNED
+                                         : TYPE_UNSIGNED;
+    *items = (Items){{kind, header.item_size, 0}, header.values.data, NULL};
+    *count = header.values.size / header.item_size;
+    return true;
 }
 
 static inline double from_bits(uint64_t bits, char kind, size_t size) {
@@ -116,7 +122,7 @@ static inline double from_bits(uint64_t bits, char kind, size_t size) {
     } narrow = {(uint32_t)bits};
     size_t spare = 64 - 8 * size;
     if (kind == 'f')
-        return size == 8 ? wide.value : size == 4 ? narrow.value : from_half(bits);
+        return size == 8 ? wide.value : size == 4 ? narrow.value : number_from_half((uint16_t)bits);
     return kind == 'i' ? (double)((int64_t)(bits << spare) >> spare) : (double)bits;
 }
 

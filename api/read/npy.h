@@ -8,6 +8,9 @@ bool npy_open(Source *source, Bytes data);
 /* The bytes of one number, or 0 if the header does not tell. */
 size_t npy_item_size(Bytes data);
 
+/* The numbers of an array as they lie in the data, whatever its shape. */
+bool npy_items(Bytes data, Items *items, size_t *count, Error *error);
+
 /* All the cells of an open source at once, in single precision where that holds them exactly. With
  * `may_borrow`, floats stay where they are in the source's bytes.
  *

@@ -5,12 +5,17 @@
 
 #include "api/read/arrow/arrow.h"
 #include "api/read/csv/csv.h"
+#include "api/read/edges/edges.h"
 #include "api/read/formats.h"
 #include "api/read/frame/rows.h"
 #include "api/read/json/json.h"
 #include "api/read/npy.h"
 #include "api/read/parquet/folder.h"
 #include "api/read/parquet/parquet.h"
+#include "api/read/sparse/dense.h"
+#include "api/read/sparse/market.h"
+#include "api/read/sparse/npz.h"
+#include "api/read/sparse/sparse.h"
 #include "api/read/text/unicode.h"
 #include "api/read/wrappers/zip.h"
 #include "api/read/xlsx/xlsx.h"
@@ -18,26 +23,34 @@
 
 enum { PART_BYTES = 128 << 10 };
 
-static bool open_text(Source *source, Bytes data) {
+static bool decode_text(Source *source, Bytes data) {
     Task *task = source->task;
-    if (!text_decode(&source->text, data, option_given(source->options->encoding), &task->warnings,
+    if (!refuse_other_formats(data, &task->error) ||
+        !text_decode(&source->text, data, option_given(source->options->encoding), &task->warnings,
                      &task->error))
         return false;
     snprintf(source->detected.encoding, sizeof source->detected.encoding, "%s",
              source->text.encoding);
     source->size = source->text.utf8.size;
-    if (text_trim(source->text.utf8).size == 0)
-        return FAIL(&task->error, ERROR_SYNTAX, "empty_body",
-                    "There is no data. Send a table, as in: curl --data-binary @table.csv");
-    return looks_like_json(source->text.utf8) ? json_open(source) : csv_open(source);
+    return text_trim(source->text.utf8).size > 0 ||
+           FAIL(&task->error, ERROR_SYNTAX, "empty_body",
+                "There is no data. Send a table, as in: curl --data-binary @table.csv");
 }
 
 static bool open_frame(Source *source, bool (*read)(Frame *, Bytes, Task *), Bytes data) {
-    frame_init(&source->frame, source->limits);
     return read(&source->frame, data, source->task) && frame_open(source, &source->frame);
 }
 
-static bool open_format(Source *source, Bytes data) {
+static bool open_zip(Source *source, Bytes data, Entries *entries) {
+    ZipContents contents = zip_contents(data);
+    if (contents == ZIP_SPARSE)
+        return npz_open(entries, data, source->limits);
+    return contents == ZIP_PARQUET ? open_frame(source, parquet_read_folder, data)
+                                   : xlsx_open(source, data);
+}
+
+/* A sparse matrix opens `entries`, and any other format the source. */
+static bool open_format(Source *source, Bytes data, Entries *entries) {
     if (source->options->frame)
         return frame_open(source, source->options->frame);
     if (is_parquet(data))
@@ -47,29 +60,64 @@ static bool open_format(Source *source, Bytes data) {
     if (is_npy(data))
         return npy_open(source, data);
     if (is_zip(data))
-        return zip_contents(data) == ZIP_PARQUET ? open_frame(source, parquet_read_folder, data)
-                                                 : xlsx_open(source, data);
-    return refuse_other_formats(data, &source->task->error) && open_text(source, data);
+        return open_zip(source, data, entries);
+    if (!decode_text(source, data))
+        return false;
+    if (is_market(source->text.utf8))
+        return market_open(entries, source->text.utf8);
+    return looks_like_json(source->text.utf8) ? json_open(source) : csv_open(source);
 }
 
-bool source_open(Source *source, Bytes data, const ReadOptions *options, const Limits *limits,
-                 Task *task) {
+static bool check_shape(Source *source) {
+    Error *error = &source->task->error;
+    if (source->rows == 0 || source->width == 0)
+        return FAIL(error, ERROR_DATA, "no_rows", "The table has no data %s.",
+                    source->detected.header ? "rows below its column names" : "in it");
+    return limit_columns(source->limits, source->width, error) &&
+           limit_cells(source->limits, source->rows, source->width, source->size, error);
+}
+
+static void begin(Source *source, const ReadOptions *options, const Limits *limits, Task *task) {
     *source = (Source){.options = options,
                        .limits = limits,
                        .task = task,
                        .detected = {.encoding = "utf-8", .decimal = '.'},
                        .line_end = "\n",
                        .row_names = NO_COLUMN};
-    Error *error = &task->error;
-    if (!read_options_check(options, error) || !limit_bytes(limits, data.size, error) ||
-        !open_format(source, data.size ? data : bytes_of("")))
-        return false;
+    frame_init(&source->frame, limits);
+}
+
+/* For a graph or a sparse matrix, the source starts again as a table that is made from the one that
+ * was sent. */
+static bool derive_table(Source *source, Entries *entries) {
+    Source sent = *source;
+    begin(source, sent.options, sent.limits, sent.task);
+    bool is_matrix = entries->format != NULL, ok = is_matrix || check_shape(&sent);
+    if (sent.options->input == INPUT_EDGES) {
+        ok = ok &&
+             (is_matrix ? edges_open_matrix(source, entries) : edges_open_table(source, &sent));
+    } else {
+        *entries = is_matrix ? *entries : entries_of_table(&sent);
+        ok = ok && sparse_open(source, entries);
+    }
+    entries_close(entries);
+    source_close(&sent);
+    return ok;
+}
+
+bool source_open(Source *source, Bytes data, const ReadOptions *options, const Limits *limits,
+                 Task *task) {
+    begin(source, options, limits, task);
+    Entries entries = {.task = task};
+    bool ok = read_options_check(options, &task->error) &&
+              limit_bytes(limits, data.size, &task->error) &&
+              open_format(source, data.size ? data : bytes_of(""), &entries);
     source->detected.header = source->names.count > 0;
-    if (source->rows == 0 || source->width == 0)
-        return FAIL(error, ERROR_DATA, "no_rows", "The table has no data %s.",
-                    source->detected.header ? "rows below its column names" : "in it");
-    return limit_columns(limits, source->width, error) &&
-           limit_cells(limits, source->rows, source->width, source->size, error);
+    bool follows_sparse = options->projection && options->projection->cols > 0;
+    if (ok && (entries.format || follows_sparse || options->input == INPUT_EDGES))
+        ok = derive_table(source, &entries);
+    entries_close(&entries);
+    return ok && check_shape(source);
 }
 
 void source_close(Source *source) {
@@ -77,6 +125,8 @@ void source_close(Source *source) {
         source->free_state(source->state);
     decoded_text_free(&source->text);
     frame_free(&source->frame);
+    graph_free(&source->graph);
+    projection_free(&source->projection);
     text_list_free(&source->names);
     buffer_free(&source->parts);
 }

@@ -6,6 +6,8 @@
 #include "api/read/table.h"
 #include "api/read/text/cell.h"
 #include "api/read/text/number.h"
+#include "core/base/graph.h"
+#include "core/space/sparse.h"
 
 #define NO_COLUMN SIZE_MAX
 
@@ -59,6 +61,10 @@ struct Source {
     size_t row_names;   /* the column that the format marks as naming the rows, or NO_COLUMN */
     bool ends_in_total; /* the last row sums up the others */
     Buffer parts;
+
+    /* Whoever reads the rows may take these. */
+    Graph graph;           /* with `input=edges`: among the rows that `only_rows` leaves */
+    Projection projection; /* how a sparse matrix was reduced, unless the options said how */
 
     void *state; /* the format's own */
     bool (*visit_part)(const Source *source, Part part, Visit *visit);

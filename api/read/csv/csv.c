@@ -107,6 +107,12 @@ static void warn_of_heading(const Source *source, const Sample *sample, const He
                      unit, sample->rows[heading->first + 1].start.line);
 }
 
+/* A list of edges is searched for its header later, by other signs. */
+static HeaderMode header_mode(const ReadOptions *options) {
+    return options->input == INPUT_EDGES && options->header == HEADER_AUTO ? HEADER_NO
+                                                                           : options->header;
+}
+
 /* Sets the names and the width, and leaves the reader before the first data row. */
 static bool read_heading(Source *source, CsvReader *reader, const char *second, Sample *sample) {
     Error *error = &source->task->error;
@@ -121,7 +127,7 @@ static bool read_heading(Source *source, CsvReader *reader, const char *second, 
             sample->width = size_max(sample->width, sample->rows[row].used);
     Heading heading;
     if (!limit_columns(source->limits, sample->width, error) ||
-        !heading_find(&heading, sample, source->options->header, error))
+        !heading_find(&heading, sample, header_mode(source->options), error))
         return false;
     warn_of_heading(source, sample, &heading);
     if (!source->sheet) {
@@ -136,7 +142,7 @@ static bool read_heading(Source *source, CsvReader *reader, const char *second, 
         return csv_skip(reader) && add_names(source, sample, heading.first);
     }
     *reader = sample->rows[heading.first].start;
-    return !reader->comment.size || source->options->header == HEADER_NO ||
+    return !reader->comment.size || header_mode(source->options) == HEADER_NO ||
            add_names_in_comment(source, reader->comment, sample);
 }
 
@@ -155,7 +161,17 @@ static bool may_be_lines(const Source *source) {
            options->input == INPUT_TABLE && !option_delimiter(options) && !source->sep_line;
 }
 
+/* Collections of graphs, such as KONECT, start a list of edges with comments in percent signs. */
+static void pass_percent_comments(CsvReader *reader) {
+    for (const char *end; bytes_start(bytes_between(reader->at, reader->end), "% ") &&
+                          (end = bytes_find(bytes_between(reader->at, reader->end), "\n"));
+         reader->line++)
+        reader->at = end + 1;
+}
+
 static bool open_text(Source *source, CsvReader reader, Sample *sample) {
+    if (source->options->input == INPUT_EDGES)
+        pass_percent_comments(&reader);
     if (!choose_delimiter(source, &reader, sample))
         return false;
     if (!may_be_lines(source))

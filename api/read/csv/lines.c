@@ -104,16 +104,25 @@ bool looks_like_lines(const Source *source, const Sample *sample) {
     return 2 * prose > count && (sample->row_count == 0 || !is_regular(sample));
 }
 
-/* A first line of two words is a name only if the texts are much longer. */
-static bool starts_with_header(Lines lines, HeaderMode mode) {
-    if (mode != HEADER_AUTO)
-        return mode == HEADER_YES;
+static bool names_texts(Bytes name, const ReadOptions *options) {
+    static const char WORDS[] = "text|comment|comments|message|review|feedback|description|answer|"
+                                "response|question|title|body|subject|notes";
+    const char *space = memrchr(name.data, ' ', name.size);
+    return (options->text && bytes_are(name, options->text)) ||
+           (space && text_among(bytes_between(space + 1, bytes_end(name)), WORDS));
+}
+
+/* A first line of two words is a name only if it says so, or the texts are much longer. */
+static bool starts_with_header(Lines lines, const ReadOptions *options) {
+    if (options->header != HEADER_AUTO)
+        return options->header == HEADER_YES;
     Bytes first = text_trim(take_line(&lines).raw);
     size_t count = 0, bytes = 0;
     for (; count < SAMPLE_ROWS && seek_line(&lines); count++)
         bytes += take_line(&lines).raw.size;
     bool one_word = first.size > 0 && is_letter(first.data[0]) && !bytes_hold(first, ' ');
-    return count > 0 && is_name(first) && (one_word || 3 * first.size * count < bytes);
+    return count > 0 && is_name(first) &&
+           (one_word || names_texts(first, options) || 3 * first.size * count < bytes);
 }
 
 static bool visit_part(const Source *source, Part part, Visit *visit) {
@@ -132,7 +141,7 @@ bool lines_open(Source *source) {
     source->visit_part = visit_part;
     source->detected.delimiter = ',';
     source->width = 1;
-    lines.csv = seek_line(&lines) && starts_with_header(lines, source->options->header);
+    lines.csv = seek_line(&lines) && starts_with_header(lines, source->options);
     if (lines.csv && !text_list_add(&source->names, take_line(&lines).raw, &source->task->error))
         return false;
     size_t first_gap = 0;

@@ -170,9 +170,10 @@ bool csv_rows_open(Source *source, CsvReader *reader, const char *second) {
     if (!count_rows(source, reader, second, &tail))
         return false;
     drop_notes(source, &tail);
-    source->ends_in_total = source->rows > 2 && is_named_total(source, &tail, source->rows - 1);
-    if (source->rows > 2 && !source->ends_in_total && source->options->input == INPUT_TABLE &&
-        !last_row_adds_up(source, &source->ends_in_total))
+    if (source->rows <= 2 || source->options->input == INPUT_EDGES)
+        return true;
+    source->ends_in_total = is_named_total(source, &tail, source->rows - 1);
+    if (!source->ends_in_total && !last_row_adds_up(source, &source->ends_in_total))
         return false;
     if (source->ends_in_total)
         warnings_add(&source->task->warnings, "total_skipped",

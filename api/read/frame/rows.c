@@ -13,9 +13,14 @@ typedef struct {
 } Origin;
 
 typedef struct {
-    const Frame *frame;
-    Origin origins[]; /* a column */
+    const Frame *borrowed; /* NULL for the source's own frame, which moves with it */
+    Origin origins[];      /* a column */
 } Spread;
+
+static const Frame *frame_of(const Source *source) {
+    const Spread *spread = source->state;
+    return spread->borrowed ? spread->borrowed : &source->frame;
+}
 
 static void fill_lists(const Chunk *chunk, size_t length, size_t first, size_t count, double *tile,
                        size_t width) {
@@ -40,7 +45,7 @@ static void fill_tile(const Frame *frame, const Batch *batch, size_t first, size
 }
 
 static bool visit_part(const Source *source, Part part, Visit *visit) {
-    const Frame *frame = ((const Spread *)source->state)->frame;
+    const Frame *frame = frame_of(source);
     const Batch *batch = frame_batch(frame, part.batch);
     size_t width = source->width, tile_rows = size_max(TILE_CELLS / width, TILE_ROWS_MIN);
     size_t start = part.first_row - batch->first_row, end = start + part.rows;
@@ -62,7 +67,7 @@ static bool visit_part(const Source *source, Part part, Visit *visit) {
 
 static Cell cell_at(const Source *source, const Row *row, size_t column, Spelling *spelling) {
     const Spread *spread = source->state;
-    const Batch *batch = frame_batch(spread->frame, row->batch);
+    const Batch *batch = frame_batch(frame_of(source), row->batch);
     const Chunk *chunk = &batch->chunks[spread->origins[column].field];
     size_t at = row->index - batch->first_row;
     if (!chunk->starts)
@@ -85,8 +90,8 @@ static bool name_spread_columns(Source *source, const Spread *spread) {
     for (size_t column = 0; ok && column < source->width; column++) {
         Origin origin = spread->origins[column];
         name.size = 0;
-        buffer_add(&name, text_list_bytes(&spread->frame->names, origin.field));
-        if (origin.item > 0 || holds_lists(spread->frame, origin.field))
+        buffer_add(&name, text_list_bytes(&frame_of(source)->names, origin.field));
+        if (origin.item > 0 || holds_lists(frame_of(source), origin.field))
             buffer_format(&name, "[%zu]", origin.item);
         /* pandas stores row labels other than 0, 1, 2 under this name. */
         if (bytes_are(buffer_bytes(&name), "__index_level_0__"))
@@ -135,7 +140,7 @@ bool frame_open(Source *source, const Frame *frame) {
     Spread *spread = allocate(1, sizeof *spread + source->width * sizeof(Origin), error);
     if (!spread)
         return false;
-    spread->frame = frame;
+    spread->borrowed = frame == &source->frame ? NULL : frame;
     for (size_t field = 0, column = 0; field < frame->names.count; field++)
         for (size_t item = 0; item < frame->widths[field]; item++)
             spread->origins[column++] = (Origin){field, item};

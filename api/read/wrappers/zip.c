@@ -52,11 +52,14 @@ static ZipContents contents_of(zip_t *zip) {
         return ZIP_DOCUMENT;
     if (zip_find(zip, "format.npy") >= 0 && zip_find(zip, "shape.npy") >= 0)
         return ZIP_SPARSE;
-    size_t files = 0, parquet = 0;
+    size_t files = 0, parquet = 0, arrays = 0;
     for (size_t i = 0; i < zip_file_count(zip); i++) {
         files += zip_path(zip, i).size > 0;
         parquet += bytes_finish(zip_path(zip, i), ".parquet");
+        arrays += bytes_finish(zip_path(zip, i), ".npy");
     }
+    if (files > 0 && arrays == files)
+        return ZIP_DOCUMENT;
     return files > 0 && parquet == files ? ZIP_PARQUET : ZIP_TABLE;
 }
 

@@ -10,7 +10,7 @@
 enum { ZIP_PATH_SIZE = 256 };
 
 typedef enum {
-    ZIP_DOCUMENT, /* a workbook, another office file, or an archive that does not open */
+    ZIP_DOCUMENT, /* an office file, NumPy's .npz, or an archive that does not open */
     ZIP_SPARSE,   /* SciPy's .npz */
     ZIP_PARQUET,  /* a folder of Parquet files, as Spark writes one table */
     ZIP_TABLE,    /* anything else, which should be one table */

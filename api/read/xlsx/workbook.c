@@ -78,7 +78,8 @@ static bool find_book(Loading *loading) {
     return (archive_has(archive, book.data) && !bytes_finish(book, ".bin") &&
             !bytes_start(book, "word/") && !bytes_start(book, "ppt/")) ||
            FAIL(loading->error, ERROR_UNSUPPORTED, "unsupported_format",
-                "The data is a document but no .xlsx workbook. Save its table as .xlsx or CSV.");
+                "The data is a zip archive but no .xlsx workbook, table or sparse matrix. Save an "
+                ".ods or .xlsb file as .xlsx or CSV, and a dense array with numpy.save.");
 }
 
 static bool open_link(void *context, const char *name, const char **attributes) {

@@ -46,6 +46,8 @@ static void a_column_of_texts_may_have_a_name_and_quotes(void **state) {
     (void)state;
     check("review\n\"Good, and \"\"cheap\"\"\"\n\"Two\nlines\"\nIt is fine, really\n",
           "review<Good, and \"cheap\"><Two\nlines><It is fine, really>");
+    check("Customer comment\nToo slow, sadly\nAll was fine\n",
+          "Customer comment<Too slow, sadly><All was fine>");
     check("colour\nred\nblue\nred\n", "colour<red><blue><red>");
 }
 
