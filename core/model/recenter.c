@@ -2,17 +2,16 @@
 
 #include <math.h>
 
+#include "core/base/select.h"
 #include "core/partition/kmeans.h"
 
-/* Borders move once a step would add this share to the variance explained, and go on until a step
- * adds a quarter of it. */
-static const double WORTHWHILE = 0.01;
-/* What a step would have added to the earlier fit was its method's choice, and is no reason. */
-static const double OVER_EARLIER = 1.1;
+/* The least slack, as a share of the distance between the centres. There is more if the earlier
+ * fit's own borders left over a share STRAYING of its points farther out. */
+static const double SLACK_MIN = 0.1, STRAYING = 0.01;
 /* The share of its mass that a compact cluster has nearest to its own centre, and that two clusters
  * have in common if they are the same. */
 static const double COMPACT = 0.75, SAME = 0.9;
-enum { STEPS_MAX = 30 };
+enum { STEPS_MAX = 10 };
 
 /* One step of Lloyd's algorithm, not yet taken. A zeroed one may be freed. */
 typedef struct {
@@ -33,38 +32,20 @@ static bool step_plan(LloydStep *step, Cloud cloud, Labelling clusters, Task *ta
            kmeans_assign(cloud.points, &step->groups.centers, step->nearest, task);
 }
 
-static double squares_saved(const double *point, const double *from, const double *to,
-                            size_t cols) {
-    double saved = 0;
-    for (size_t col = 0; col < cols; col++)
-        saved += (to[col] - from[col]) * (2 * point[col] - from[col] - to[col]);
-    return saved;
-}
-
-static double squares_between(const Groups *groups) {
-    double sum = 0, mass = 0;
-    for (const Group *a = groups->of; a < groups->of + groups->centers.rows; a++) {
-        mass += a->mass;
-        for (const Group *b = groups->of; b < a; b++)
-            sum += a->mass * b->mass * pow(group_distance(a, b), 2);
+/* How far a point lies past the middle between its own centre and the nearest, as a share of the
+ * distance between the two. 0 unless both clusters are movable. */
+static double overshoot(const LloydStep *step, const bool *movable, int32_t label, size_t point) {
+    const Group *own = &step->groups.of[label], *nearest = &step->groups.of[step->nearest[point]];
+    if (own == nearest || !movable[label] || !movable[step->nearest[point]])
+        return 0;
+    const Matrix *points = own->cloud.points;
+    double along = 0, length = 0;
+    for (size_t col = 0; col < points->cols; col++) {
+        double between = nearest->center[col] - own->center[col];
+        along += between * (matrix_row(points, point)[col] - own->center[col]);
+        length += between * between;
     }
-    return sum / mass;
-}
-
-/* The share that it would add to the variance explained, moving only between `movable` clusters. */
-static double step_gain(const LloydStep *step, const bool *movable) {
-    const Group *groups = step->groups.of;
-    double saved = 0;
-    for (size_t from = 0; from < step->groups.centers.rows; from++)
-        for (size_t i = 0; movable[from] && i < groups[from].count; i++) {
-            Cloud cloud = groups[from].cloud;
-            uint32_t point = groups[from].members[i];
-            if (movable[step->nearest[point]])
-                saved += cloud_mass(cloud, point) *
-                         squares_saved(matrix_row(cloud.points, point), groups[from].center,
-                                       groups[step->nearest[point]].center, cloud.points->cols);
-        }
-    return saved > 0 ? saved / squares_between(&step->groups) : 0;
+    return length > 0 ? along / length - 0.5 : 0;
 }
 
 static void mark_compact(const LloydStep *step, bool *movable) {
@@ -78,18 +59,24 @@ static void mark_compact(const LloydStep *step, bool *movable) {
     }
 }
 
-static bool find_earlier_gain(const Overlay *overlay, double *gain, Task *task) {
+static bool find_slack(const Overlay *overlay, double *slack, Task *task) {
     Labelling earlier = {overlay->model->landmarks.labels, overlay->model->clusters};
+    size_t count = overlay->landmarks.points->rows;
     LloydStep step = {0};
     bool *movable = NULL;
-    bool ok = NEW(movable, earlier.count, &task->error) &&
+    double *overshoots = NULL;
+    bool ok = NEW(movable, earlier.count, &task->error) && NEW(overshoots, count, &task->error) &&
               step_plan(&step, overlay->landmarks, earlier, task);
     if (ok) {
         mark_compact(&step, movable);
-        *gain = step_gain(&step, movable);
+        for (size_t i = 0; i < count; i++)
+            overshoots[i] = overshoot(&step, movable, earlier.labels[i], i);
+        size_t rank = (size_t)((1 - STRAYING) * (double)(count - 1));
+        *slack = fmax(select_rank(overshoots, count, rank), SLACK_MIN);
     }
     step_free(&step);
     free(movable);
+    free(overshoots);
     return ok;
 }
 
@@ -110,36 +97,33 @@ static bool pin_confirmed(const Overlay *overlay, const Groups *own, Labelling c
     return ok;
 }
 
-/* A cluster that would lose all its nodes keeps them. */
-static void step_take(const LloydStep *step, const bool *movable, int32_t *labels) {
-    for (size_t from = 0; from < step->groups.centers.rows; from++) {
-        const Group *group = &step->groups.of[from];
-        bool has_stayer = false;
-        for (size_t i = 0; i < group->count; i++)
-            has_stayer |= step->nearest[group->members[i]] == (int32_t)from;
-        for (size_t i = 0; movable[from] && has_stayer && i < group->count; i++)
-            if (movable[step->nearest[group->members[i]]])
-                labels[group->members[i]] = step->nearest[group->members[i]];
-    }
+/* Tells whether any node moved. A node with no remoteness at all is one of the landmarks. */
+static bool step_take(const Overlay *overlay, const LloydStep *step, const bool *movable,
+                      double slack, int32_t *labels) {
+    bool has_moved = false;
+    for (size_t node = 0; node < overlay->placed.rows; node++)
+        if (overlay->placed.remoteness[node] > 0 &&
+            overshoot(step, movable, labels[node], node) > slack) {
+            labels[node] = step->nearest[node];
+            has_moved = true;
+        }
+    return has_moved;
 }
 
 bool recenter_labels(const Overlay *overlay, Labelling fresh, Labelling *current, Task *task) {
     LloydStep step = {0};
     bool *movable = NULL;
-    double earlier = 0;
-    bool ok = find_earlier_gain(overlay, &earlier, task) &&
-              NEW(movable, current->count, &task->error) &&
+    double slack = 0;
+    bool ok = find_slack(overlay, &slack, task) && NEW(movable, current->count, &task->error) &&
               step_plan(&step, overlay->nodes, *current, task);
     if (ok)
         mark_compact(&step, movable);
     ok = ok && pin_confirmed(overlay, &step.groups, *current, fresh, movable, &task->error);
-    double needed = fmax(WORTHWHILE, OVER_EARLIER * earlier);
-    for (size_t steps = 0; ok && steps < STEPS_MAX && step_gain(&step, movable) > needed; steps++) {
-        step_take(&step, movable, current->labels);
+    for (size_t steps = 0;
+         ok && steps < STEPS_MAX && step_take(overlay, &step, movable, slack, current->labels);
+         steps++)
         ok = step_plan(&step, overlay->nodes, *current, task);
-        needed = WORTHWHILE / 4;
-    }
     step_free(&step);
     free(movable);
-    return ok;
+    return ok && labelling_compact(current, overlay->placed.rows, &task->error);
 }

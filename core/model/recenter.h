@@ -1,9 +1,9 @@
-/* Moves the borders between compact clusters after their centres (Lloyd, 1982), once they have come
- * to explain noticeably less of the variance than they could. */
+/* Moves the borders between compact clusters after their centres (Lloyd, 1982), but with slack: a
+ * node changes cluster only if it lies well past the middle between the two centres. */
 #pragma once
 
 #include "core/model/overlap.h"
 
-/* Clusters that the `fresh` fit finds too stay as they are. None of `current` is empty, before or
- * after. */
+/* Clusters that the `fresh` fit finds too stay as they are, and so do nodes that the earlier fit
+ * had. None of `current` is empty, before or after. */
 bool recenter_labels(const Overlay *overlay, Labelling fresh, Labelling *current, Task *task);

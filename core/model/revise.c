@@ -195,14 +195,20 @@ static bool review_proposal(Review review, Labelling proposal, Task *task) {
     return ok;
 }
 
+/* A cluster stays whole if k-means only cuts off its tail. */
 static bool halve(const Group *group, int32_t first_label, int32_t *labels, Task *task) {
     const Matrix *all = group->cloud.points;
     Matrix points = {0};
     KMeans halves = {0};
     bool ok = matrix_pick(all, group->members, group->count, 0, all->cols, &points, task) &&
               kmeans(&points, (KMeansPlan){.clusters = size_min(2, group->count)}, &halves, task);
+    size_t second = 0;
     for (size_t i = 0; ok && i < group->count; i++)
-        labels[group->members[i]] = first_label + halves.labels[i];
+        second += (size_t)halves.labels[i];
+    bool is_even = CHANGE_FACTOR * size_min(second, group->count - second) >=
+                   size_max(second, group->count - second);
+    for (size_t i = 0; ok && i < group->count; i++)
+        labels[group->members[i]] = first_label + (is_even ? halves.labels[i] : 0);
     matrix_free(&points);
     kmeans_free(&halves);
     return ok;
