@@ -1,5 +1,5 @@
-/* Moves the borders between compact clusters after their centres (Lloyd, 1982), but with slack: a
- * node changes cluster only if it lies well past the middle between the two centres. */
+/* Moves the borders between compact clusters after their centres, by one step of k-means with
+ * slack: a node changes cluster only if it lies well past the middle between the two centres. */
 #pragma once
 
 #include "core/model/overlap.h"
