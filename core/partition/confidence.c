@@ -77,12 +77,6 @@ bool confidence_measure(const Partition *partition, float *confidence, bool *out
     return ok && task_check(task);
 }
 
-bool confidence_find(const Evidence *evidence, float *confidence, bool *outliers, Task *task) {
-    Partition partition = {evidence->graph, evidence->cut->labels, evidence->cut->clusters,
-                           evidence->spacings, evidence->certainty};
-    return confidence_measure(&partition, confidence, outliers, task);
-}
-
 /* The node itself counts as a neighbour, so that neither count is 0. */
 static float recut_factor(const Graph *graph, size_t node, const int32_t *answer,
                           const int32_t *cut) {

@@ -1,7 +1,8 @@
 /* How far each node's label can be trusted, and which nodes belong to no cluster. */
 #pragma once
 
-#include "core/partition/cut.h"
+#include "core/base/graph.h"
+#include "core/base/task.h"
 
 typedef struct {
     const Graph *graph;
@@ -14,14 +15,6 @@ typedef struct {
 /* Fills one of each a node. Confidence falls near a boundary and where a node is more spread out
  * than its cluster's median one. An outlier is far more spread out. */
 bool confidence_measure(const Partition *partition, float *confidence, bool *outliers, Task *task);
-
-typedef struct {
-    const Graph *graph;
-    const Cut *cut;
-    const float *spacings, *certainty;
-} Evidence;
-
-bool confidence_find(const Evidence *evidence, float *confidence, bool *outliers, Task *task);
 
 /* Only this many of a node's first edges bear on confidence_recut. */
 enum { RECUT_NEIGHBORS = 16 };
