@@ -12,9 +12,16 @@ RUN make packages
 COPY . .
 ARG CFLAGS=-O2
 RUN make depends && strip build/kith
+# ENCODER=1 downloads the model that embeds text into the image.
+ARG ENCODER=0
+RUN mkdir /shipped && cp LICENSE /shipped \
+    && if [ "$ENCODER" = 1 ]; then \
+        scripts/need-packages curl ca-certificates && build/kith fetch-encoder /shipped/encoder \
+            && chmod -R a+rX /shipped; \
+    fi
 
 FROM ${BASE} AS runtime
-COPY --from=build /src/build/depends /src/LICENSE /usr/share/kith/
+COPY --from=build /src/build/depends /usr/share/kith/
 RUN apt-get update -qq \
     && DEBIAN_FRONTEND=noninteractive \
         apt-get satisfy -y -qq --no-install-recommends "$(cat /usr/share/kith/depends)" \
@@ -24,6 +31,7 @@ RUN apt-get update -qq \
     && useradd --uid 10001 --gid kith --no-log-init --home-dir /var/lib/kith \
         --shell /usr/sbin/nologin kith \
     && install -d -o kith -g kith -m 700 /var/lib/kith
+COPY --from=build /shipped /usr/share/kith
 COPY --from=build /src/build/kith /usr/local/bin/kith
 
 LABEL org.opencontainers.image.title="Kith" \

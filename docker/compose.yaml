@@ -1,8 +1,10 @@
 # Two replicas that share one PostgreSQL, on ports 8080 and 8081. See docs/install.md.
-name: kith
-
 x-replica: &replica
-  build: ..
+  image: ${REPLICA_IMAGE:-kith}
+  build:
+    context: ..
+    args:
+      BASE: ${BASE_IMAGE:-debian:bookworm-slim}
   environment:
     KITH_DATABASE: postgresql://kith@database/kith
     PGPASSWORD: &password ${POSTGRES_PASSWORD:?choose a password for the database}
@@ -19,14 +21,14 @@ x-replica: &replica
 services:
   kith-1:
     <<: *replica
-    ports: ["8080:8080"]
+    ports: ["${FIRST_PORT:-8080}:8080"]
 
   kith-2:
     <<: *replica
-    ports: ["8081:8080"]
+    ports: ["${SECOND_PORT:-8081}:8080"]
 
   database:
-    image: postgres:15
+    image: ${POSTGRES_IMAGE:-postgres:15}
     environment:
       POSTGRES_USER: kith
       POSTGRES_PASSWORD: *password

@@ -38,7 +38,7 @@ lint: lint-ship
 
 lint-ship: js-tools
 	@scripts/need-venv $(VENVS)/ship-lint docker/lint-requirements.txt
-	$(SHIP_LINT_BIN)/hadolint Dockerfile
+	$(SHIP_LINT_BIN)/hadolint Dockerfile tests/docker/postgres.Dockerfile
 	$(SHIP_LINT_BIN)/kubernetes-validate --strict docker/kubernetes/*.yaml
 	$(SHIP_LINT_BIN)/check-jsonschema --builtin-schema vendor.compose-spec docker/compose.yaml
 	shellcheck packaging/depends packaging/manual packaging/debian/p*
@@ -54,19 +54,14 @@ ship-test-tools:
 	@scripts/need-packages jq nodejs groff-base sqlite3 dpkg-dev
 	@scripts/need-venv $(VENVS)/client tests/ship/client-requirements.txt
 
-# The slow checks need root. They keep their Debian roots in ROOTS. IMAGE_ARGS goes to buildah.
+# The slow checks need root. They keep their Debian roots in ROOTS.
 ROOTS ?= build/roots
 SLOW_CHECK = KITH_ROOTS=$(abspath $(ROOTS)) $(TEST_PYTHON) -m pytest -q
 
-.PHONY: debian-base test-image test-packages test-bare
+.PHONY: debian-base test-packages test-bare
 
 debian-base:
 	@tests/ship/debian-root create $(ROOTS)/base
-
-test-image: debian-base test-tools
-	@scripts/need-packages buildah iproute2
-	unshare --mount tests/ship/build-image $(ROOTS) $(IMAGE_ARGS)
-	unshare --net sh -c 'ip link set lo up && $(SLOW_CHECK) tests/ship/check_image.py'
 
 test-packages: debian-base test-tools
 	@scripts/need-packages git

@@ -12,6 +12,8 @@ spec:
       app.kubernetes.io/name: kith
   strategy:
     rollingUpdate:
+      # The default of a quarter more would pass PostgreSQL's connections at full scale.
+      maxSurge: 1
       maxUnavailable: 0
   template:
     metadata:

@@ -4,85 +4,38 @@ an undisturbed run. `make soak` sets more rounds."""
 import itertools
 import os
 import random
-import threading
 import time
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-import requests
 
 from tests.support.daemon import until
+from tests.support.load import PARAMS, TABLES, Load
 from tests.support.postgres import Postgres
 from tests.support.stores import PostgresStore, SqliteStore
-from tests.support.tables import as_csv, blobs
+from tests.support.tables import blobs
 
 ROUNDS = int(os.environ.get("KITH_SOAK_ROUNDS", "4"))
 SEED = int(os.environ.get("KITH_SOAK_SEED", "1"))
-CLIENTS = 3
-
-# More clusters than groups, so that the labels depend on every detail. The last takes two chunks.
-TABLES = [as_csv(blobs(rows=100 + 70 * seed, seed=seed)) for seed in range(9)]
-TABLES.append(TABLES[0].replace(b"\n", b"," + b"text " * 2200 + b"\n"))
-PARAMS = {"clusters": 5, "method": "paper"}
 
 # A job that is running at three deaths is rightly failed as their cause, so the kills spare those.
 ON_THEIR_LAST_TRY = "SELECT count(*) FROM jobs WHERE crashes >= 2 AND finished_at IS NULL"
 
 
-class Load:
-    """Clients that submit as a careful one would: with a key, and again until acknowledged."""
-
-    def __init__(self, daemons):
-        self.daemons = daemons
-        self.acknowledged = {}
-        self.stopping = threading.Event()
-
-    def try_once(self, choose, key, table):
-        try:
-            reply = choose.choice(self.daemons).post(
-                "/v1/jobs", table, params=PARAMS, headers={"Idempotency-Key": key}
-            )
-        except requests.RequestException:
-            return None
-        assert reply.status_code in (202, 429, 503), reply.text
-        return reply.status_code == 202 and reply.json()["id"]
-
-    def run_client(self, number):
-        choose = random.Random(f"{SEED} {number}")
-        for turn in itertools.count():
-            if self.stopping.is_set():
-                return
-            which = choose.randrange(len(TABLES))
-            arguments = (choose, f"{number}-{turn}", TABLES[which])
-            self.acknowledged[until(lambda given=arguments: self.try_once(*given))] = which
-
-
 def soak(daemons, store, disturb=lambda round_number: None):
     expected = [daemons[0].cluster(table, **PARAMS)["result"]["labels"] for table in TABLES]
     choose = random.Random(SEED)
-    load = Load(daemons)
-    with ThreadPoolExecutor(CLIENTS) as pool:
-        clients = [pool.submit(load.run_client, number) for number in range(CLIENTS)]
-        try:
-            for round_number in range(ROUNDS):
-                victim = choose.choice(daemons)
-                before = len(load.acknowledged)
-                until(lambda known=before: len(load.acknowledged) > known)
-                time.sleep(choose.uniform(0, 0.08))
-                until(lambda: store.sql(ON_THEIR_LAST_TRY) == "0")
-                victim.kill()
-                victim.start()
-                disturb(round_number)
-        finally:
-            load.stopping.set()
-        for client in clients:
-            client.result()
+    load = Load(daemons, SEED)
+    with load.running():
+        for round_number in range(ROUNDS):
+            victim = choose.choice(daemons)
+            load.await_more(1)
+            time.sleep(choose.uniform(0, 0.08))
+            until(lambda: store.sql(ON_THEIR_LAST_TRY) == "0")
+            victim.kill()
+            victim.start()
+            disturb(round_number)
 
-    assert len(load.acknowledged) >= ROUNDS
-    for job_id, which in load.acknowledged.items():
-        job = choose.choice(daemons).wait(job_id)
-        assert job["status"] == "succeeded", job
-        assert job["result"]["labels"] == expected[which]
+    load.expect_labels(expected)
     assert int(store.sql("SELECT count(*) FROM jobs")) == len(load.acknowledged) + len(TABLES)
     interrupted = store.sql("SELECT count(*) FROM jobs WHERE crashes > 0")
     print(f"{ROUNDS} kills, {len(load.acknowledged)} jobs, {interrupted} killed while running")

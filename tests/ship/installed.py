@@ -9,7 +9,7 @@ from pathlib import Path
 
 import requests
 
-from tests.support.daemon import PATIENCE, environment, until
+from tests.support.daemon import PATIENCE, children_of, environment, until
 
 
 def run(*command, **options):
@@ -20,14 +20,6 @@ def run(*command, **options):
     )
     assert done.returncode == 0, done.stdout
     return done.stdout
-
-
-def children_of(process):
-    """A daemon in a namespace is the child of `unshare`, which passes no signal on."""
-    if process.poll() is not None:
-        return []
-    listed = subprocess.run(["ps", "-o", "pid=", "--ppid", str(process.pid)], capture_output=True)
-    return [int(pid) for pid in listed.stdout.split()]
 
 
 @contextlib.contextmanager
@@ -45,7 +37,8 @@ def serving(command, log):
     try:
         yield process, until(announced, "the daemon to start")[1]
     finally:
-        for child in children_of(process):
+        # A daemon in a namespace is the child of `unshare`, which passes no signal on.
+        for child in children_of(process.pid) if process.poll() is None else ():
             os.kill(child, signal.SIGKILL)
         process.kill()
         process.wait()

@@ -41,7 +41,9 @@ def test_the_unit_names_the_prefix_and_not_the_staging_folder(prefix):
     assert "\nExecStart=/opt/kith/bin/kith serve\n" in unit
 
 
-@pytest.mark.parametrize("command", ["cluster", "serve", "health"])
+@pytest.mark.parametrize(
+    "command", ["fit", "cluster", "predict", "fetch-encoder", "serve", "health"]
+)
 def test_the_man_page_has_every_word_of_the_help(prefix, command):
     page = run("groff", "-man", "-Tascii", "-P-cbou", prefix / "share/man/man1/kith.1")
     section = re.search(rf"^KITH {command.upper()}\n(.*?)^\S", page, re.M | re.S)[1]
@@ -90,3 +92,14 @@ def test_the_deployment_names_this_release_and_probes_that_answer(daemon):
     assert container["image"].split(":") == run(BINARY, "--version").split()
     for probe in ("startupProbe", "livenessProbe", "readinessProbe"):
         assert daemon.get(container[probe]["httpGet"]["path"]).status_code == 200
+
+
+def test_a_rollout_at_full_scale_fits_postgresqls_default_connections():
+    def spec(name):
+        return yaml.safe_load((ROOT / f"docker/kubernetes/{name}.yaml").read_text())["spec"]
+
+    each = int(
+        re.search(r"opens up to (\d+) connections", (ROOT / "docs/operating.md").read_text())[1]
+    )
+    surge = spec("deployment")["strategy"]["rollingUpdate"]["maxSurge"]
+    assert (spec("autoscaler")["maxReplicas"] + surge) * each <= 97

@@ -59,73 +59,15 @@ def run_kith(*arguments, env=None, **options):
     )
 
 
-class Daemon:
-    """Keeps its data and its log in `folder`. Every reply is checked against openapi.yaml."""
+class Client:
+    """Calls the daemon at `url`. Every reply is checked against openapi.yaml."""
 
-    def __init__(self, folder, *flags, env=None, key=None):
-        self.data = Path(folder) / "data"
-        self.log_file = Path(folder) / "log"
-        self.flags = [str(flag) for flag in flags]
-        self.env = env
+    def __init__(self, url, key=None):
+        self.url = url
         self.key = key
         self._local = threading.local()
-        Path(folder).mkdir(parents=True, exist_ok=True)
-        self.start()
 
-    def start(self, *more_flags):
-        """Also starts it again, on the same data and a new port."""
-        command = [BINARY, "serve", "--listen", "127.0.0.1:0", "--data", str(self.data)]
-        with self.log_file.open("a") as log:
-            self.process = subprocess.Popen(
-                command + self.flags + [str(flag) for flag in more_flags],
-                env=environment(self.env),
-                stdout=subprocess.PIPE,
-                stderr=log,
-                text=True,
-            )
-        self.welcome = ""
-        with self.process.stdout as lines:
-            for line in lines:
-                self.welcome += line
-                if found := re.search(r"(https?://\S+:(\d+))/v1/cluster", line):
-                    self.url, self.port = found[1], int(found[2])
-                    return
-        self.process.wait()
-        raise RuntimeError(f"the daemon did not start: {self.log_file.read_text()}")
-
-    def stop(self):
-        """Stops it in good order. A sanitizer's finding shows as a bad exit status."""
-        if self.process.returncode is None:
-            self.process.send_signal(signal.SIGCONT)
-            self.process.terminate()
-            self.process.send_signal(signal.SIGINT)  # Running jobs get no grace.
-            self.expect_exit()
-
-    def expect_exit(self):
-        status = self.process.wait(PATIENCE)
-        assert status == 0, f"exit status {status}:\n{self.log_file.read_text()[-8000:]}"
-
-    def kill(self):
-        assert self.process.poll() is None, f"it was dead:\n{self.log_file.read_text()[-8000:]}"
-        self.process.kill()
-        self.process.wait()
-
-    def job_processes(self):
-        return children_of(self.process.pid)
-
-    def peak_resident_bytes(self):
-        status = Path(f"/proc/{self.process.pid}/status").read_text()
-        return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status)[1])
-
-    def log(self):
-        text = self.log_file.read_text()
-        return [json.loads(line) for line in text[: text.rfind("\n") + 1].splitlines()]
-
-    def connect(self):
-        """A bare socket, for what a well-behaved client would not do."""
-        return socket.create_connection(("127.0.0.1", self.port), PATIENCE)
-
-    def request(self, method, path, *, key=None, headers=None, **options):
+    def request(self, method, path, *, key=None, headers=None, timeout=PATIENCE, **options):
         if time.monotonic() > getattr(self._local, "stale_at", 0):
             self._local.stale_at = time.monotonic() + CONNECTION_SECONDS
             self._local.session = requests.Session()
@@ -133,7 +75,7 @@ class Daemon:
         key = self.key if key is None else key
         headers = ({"Authorization": f"Bearer {key}"} if key else {}) | (headers or {})
         reply = self._local.session.request(
-            method, self.url + path, headers=headers, timeout=PATIENCE, **options
+            method, self.url + path, headers=headers, timeout=timeout, **options
         )
         if not options.get("stream"):
             contract.check(reply)
@@ -190,3 +132,70 @@ class Daemon:
 
     def await_metric(self, name, value):
         until(lambda: self.metrics()[name] == value, f"{name} to be {value}")
+
+
+class Daemon(Client):
+    """Keeps its data and its log in `folder`."""
+
+    def __init__(self, folder, *flags, env=None, key=None, binary=BINARY):
+        super().__init__(None, key)
+        self.data = Path(folder) / "data"
+        self.log_file = Path(folder) / "log"
+        self.flags = [str(flag) for flag in flags]
+        self.env = env
+        self.binary = binary
+        Path(folder).mkdir(parents=True, exist_ok=True)
+        self.start()
+
+    def start(self, *more_flags):
+        """Also starts it again, on the same data and a new port."""
+        command = [self.binary, "serve", "--listen", "127.0.0.1:0", "--data", str(self.data)]
+        with self.log_file.open("a") as log:
+            self.process = subprocess.Popen(
+                command + self.flags + [str(flag) for flag in more_flags],
+                env=environment(self.env),
+                stdout=subprocess.PIPE,
+                stderr=log,
+                text=True,
+            )
+        self.welcome = ""
+        with self.process.stdout as lines:
+            for line in lines:
+                self.welcome += line
+                if found := re.search(r"(https?://\S+:(\d+))/v1/cluster", line):
+                    self.url, self.port = found[1], int(found[2])
+                    return
+        self.process.wait()
+        raise RuntimeError(f"the daemon did not start: {self.log_file.read_text()}")
+
+    def stop(self):
+        """Stops it in good order. A sanitizer's finding shows as a bad exit status."""
+        if self.process.returncode is None:
+            self.process.send_signal(signal.SIGCONT)
+            self.process.terminate()
+            self.process.send_signal(signal.SIGINT)  # Running jobs get no grace.
+            self.expect_exit()
+
+    def expect_exit(self):
+        status = self.process.wait(PATIENCE)
+        assert status == 0, f"exit status {status}:\n{self.log_file.read_text()[-8000:]}"
+
+    def kill(self):
+        assert self.process.poll() is None, f"it was dead:\n{self.log_file.read_text()[-8000:]}"
+        self.process.kill()
+        self.process.wait()
+
+    def job_processes(self):
+        return children_of(self.process.pid)
+
+    def peak_resident_bytes(self):
+        status = Path(f"/proc/{self.process.pid}/status").read_text()
+        return 1024 * int(re.search(r"VmHWM:\s*(\d+)", status)[1])
+
+    def log(self):
+        text = self.log_file.read_text()
+        return [json.loads(line) for line in text[: text.rfind("\n") + 1].splitlines()]
+
+    def connect(self):
+        """A bare socket, for what a well-behaved client would not do."""
+        return socket.create_connection(("127.0.0.1", self.port), PATIENCE)
