@@ -6,6 +6,7 @@
 #include "api/write/summary.h"
 #include "core/base/memory.h"
 #include "core/methods/cluster.h"
+#include "core/methods/cluster_graph.h"
 #include "core/methods/view.h"
 
 /* Scoring copies two labels a row and sorts them; the row map takes one number more. */
@@ -132,17 +133,25 @@ static void move_table(Table *table, Result *result) {
     table->schema = (Schema){0};
 }
 
+static bool find_clusters(const Submission *submission, const Options *options,
+                          Clustering *clustering, Task *task) {
+    const Table *table = &submission->table;
+    if (table->graph.nodes > 0)
+        return cluster_graph(&table->graph, options, clustering, task);
+    return submission->previous
+               ? previous_cluster(submission->previous, &table->points, options, clustering, task)
+               : cluster_dataset(&table->points, options, clustering, task);
+}
+
 bool submission_run(Submission *submission, const Params *params, Result *result, Task *task) {
     *result = (Result){0};
     Options options = params_options(params);
     Previous *previous = submission->previous;
-    const Dataset *points = &submission->table.points;
     TruthScores truth;
     resume(task, submission);
     bool ok =
         text_embed(&submission->table, previous_embedder(previous), &result->embedder, task) &&
-        (previous ? previous_cluster(previous, points, &options, &result->clustering, task)
-                  : cluster_dataset(points, &options, &result->clustering, task)) &&
+        find_clusters(submission, &options, &result->clustering, task) &&
         table_topics(&submission->table, &result->clustering, &result->topics, task) &&
         map_rows(&submission->table, result, &task->error) &&
         truth_score(&submission->table, result->clustering.labels, &truth, task) &&

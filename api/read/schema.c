@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "api/read/sparse/stored.h"
 #include "core/base/memory.h"
 
 /* Version 1 has no kinds: a column is a category if it lists some, and otherwise a number. */
@@ -51,7 +52,8 @@ static bool fits_version_1(const Schema *schema) {
     for (size_t i = 0; i < schema->count; i++)
         if (schema->columns[i].kind > FEATURE_CATEGORY)
             return false;
-    return !schema->typed && !schema->keeps_gaps && !schema->skips_zeros && schema->id.count == 0;
+    return !schema->typed && !schema->keeps_gaps && !schema->skips_zeros && schema->id.count == 0 &&
+           schema->projection.cols == 0;
 }
 
 /* Adds the members of `more` to `json`, and takes both. */
@@ -87,6 +89,9 @@ json_t *schema_to_json(const Schema *schema) {
                   "named", schema->named, "table_width", (json_int_t)schema->table_width, "decimal",
                   schema->decimal == ',' ? "," : ".", "fills_gaps", schema->fills_gaps,
                   "missing_values", texts_to_json(&schema->missing_values), "columns", columns);
+    if (schema->projection.cols > 0)
+        json = extended(json,
+                        json_pack("{s:o}", "projection", projection_to_json(&schema->projection)));
     return plain ? json
                  : extended(json, json_pack("{s:b, s:b, s:b, s:o}", "typed", schema->typed,
                                             "keeps_gaps", schema->keeps_gaps, "skips_zeros",
@@ -156,6 +161,7 @@ bool schema_from_json(Schema *schema, const json_t *json, Error *error) {
         return refuse(error);
     bool ok =
         NEW_ZEROED(schema->columns, json_array_size(columns), error) &&
+        projection_from_json(&schema->projection, json_object_get(json, "projection"), error) &&
         texts_from_json(&schema->id, json_object_get(json, "id"), error) &&
         texts_from_json(&schema->missing_values, json_object_get(json, "missing_values"), error);
     for (size_t i = 0; ok && i < json_array_size(columns); i++)
@@ -176,6 +182,7 @@ void schema_free(Schema *schema) {
     for (size_t i = 0; i < schema->count; i++)
         text_list_free(&schema->columns[i].categories);
     free(schema->columns);
+    projection_free(&schema->projection);
     text_list_free(&schema->names);
     text_list_free(&schema->id);
     text_list_free(&schema->missing_values);

@@ -5,6 +5,7 @@
 
 #include "api/read/text_list.h"
 #include "core/base/dataset.h"
+#include "core/space/sparse.h"
 
 /* A clustered column of the user's table. */
 typedef struct {
@@ -30,6 +31,7 @@ typedef struct {
     bool skips_zeros;   /* rows of zeros have no direction, and get no label */
     TextList id;        /* the name of its `id` column, if it had one */
     TextList missing_values; /* the cells that the user listed as missing */
+    Projection projection;   /* what made its columns, if it was a wide sparse matrix */
 } Schema;
 
 /* The names of the codes in a column of the dataset, or NULL unless it is a category or boolean. */

@@ -14,6 +14,10 @@ static bool describe(Reading *reading, Table *table) {
     table->rows = reading->source.rows;
     table->detected = reading->source.detected;
 
+    table->graph = reading->source.graph;
+    reading->source.graph = (Graph){0};
+    table->schema.projection = reading->source.projection;
+    reading->source.projection = (Projection){0};
     table->ids = reading->ids;
     reading->ids = (TextList){0};
     for (size_t column = 0; column < reading->source.width; column++) {
@@ -75,7 +79,9 @@ static bool read_like(Table *table, Bytes data, const Schema *schema, const Read
     *table = (Table){0};
     Reading reading;
     size_t *places = NULL;
-    bool ok = reading_open(&reading, data, options, limits, task) &&
+    ReadOptions following = *options;
+    following.projection = &schema->projection;
+    bool ok = reading_open(&reading, data, &following, limits, task) &&
               NEW(places, schema->count, &task->error) &&
               assign_roles_like(&reading, schema, places) && find_notation(&reading, schema) &&
               fill_grid(&reading) && judge_columns(&reading) && describe(&reading, table) &&
@@ -124,6 +130,7 @@ bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const 
 
 void table_free(Table *table) {
     free(table->skipped);
+    graph_free(&table->graph);
     dataset_free(&table->points);
     text_list_free(&table->columns);
     schema_free(&table->schema);

@@ -8,13 +8,14 @@
 #include "api/read/schema.h"
 #include "api/read/text/encoding.h"
 #include "core/base/dataset.h"
+#include "core/base/graph.h"
 #include "core/base/options.h"
 #include "core/base/task.h"
 
 /* What the table turned out to be. Each value is valid as the parameter of the same name. */
 typedef struct {
-    const char *format;                /* "csv", "json", "jsonl", "xlsx" or "npy" */
-    char encoding[ENCODING_NAME_SIZE]; /* "utf-8" for xlsx and npy */
+    const char *format;                /* such as "csv", "json" or "parquet" */
+    char encoding[ENCODING_NAME_SIZE]; /* "utf-8" for a binary format */
     char delimiter;                    /* csv only, or 0; ' ' means runs of spaces */
     char decimal;
     bool header;
@@ -44,6 +45,8 @@ typedef struct {
     TextList text_columns; /* the names of those */
     bool embeds_text;      /* they are clustered, and `points` may have no column yet */
     Feature text_feature;  /* for each column of their embedding */
+
+    Graph graph; /* with `input=edges` a point is a node of this; otherwise it has no nodes */
 
     Detected detected;
 } Table;
