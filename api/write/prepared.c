@@ -7,8 +7,9 @@ enum { WEIGHT_DIGITS = 3 };
 
 void prepared_write(Sink *sink, const Table *table, const Clustering *clustering) {
     const Schema *schema = &table->schema;
+    size_t count = table->graph.nodes > 0 ? 0 : schema->count; /* a graph has no space */
     sink_char(sink, '[');
-    for (size_t i = 0, col = 0; i < schema->count; col += schema_column_width(schema, i++)) {
+    for (size_t i = 0, col = 0; i < count; col += schema_column_width(schema, i++)) {
         FeatureKind kind = schema->columns[i].kind;
         Preparation told = space_preparation(&clustering->space, &clustering->used, kind,
                                              size_min(col, space_columns(&clustering->space) - 1));

@@ -11,10 +11,13 @@ import numpy as np
 import pandas
 import polars
 import pytest
+import scipy.sparse
 from sklearn.base import clone
 from sklearn.exceptions import NotFittedError
+from sklearn.metrics import adjusted_rand_score
 from sklearn.pipeline import make_pipeline
 from sklearn.preprocessing import StandardScaler
+from sklearn.utils.estimator_checks import check_estimator
 
 from tests.cli import command
 from tests.support.tables import SMALL_LABELS, as_npy, blobs
@@ -38,6 +41,11 @@ def shoppers():
         }
     )
     return frame, group
+
+
+@pytest.mark.filterwarnings("ignore")
+def test_scikit_learns_checks_pass():
+    check_estimator(kith.Kith())
 
 
 def test_it_works_in_a_pipeline_under_clone_and_under_joblib():
@@ -97,6 +105,23 @@ def test_texts_are_clustered_by_their_words():
         assert estimator.labels_.tolist() == [0, 1] * 60
 
 
+@pytest.mark.parametrize("kind", [scipy.sparse.csr_array, scipy.sparse.coo_matrix])
+def test_a_sparse_matrix(kind):
+    random = np.random.default_rng(0)
+    group = np.arange(300) % 3
+    counts = (random.random((300, 900)) < 0.1) & (np.arange(900) % 3 == group[:, None])
+    estimator = kith.Kith(3).fit(kind(counts.astype(float)))
+    assert estimator.labels_.tolist() == group.tolist()
+    assert estimator.predict(kind(counts[:3].astype(float))).tolist() == [0, 1, 2]
+
+
+def test_a_graph_names_its_nodes():
+    pairs = [(f"{k}{i}", f"{k}{j}") for k in "ab" for i in range(6) for j in range(i)]
+    edges = pandas.DataFrame([*pairs, ("a0", "b0")], columns=["source", "target"])
+    estimator = kith.Kith(2, input="edges").fit(edges)
+    assert adjusted_rand_score([node[0] for node in estimator.ids_], estimator.labels_) == 1
+
+
 @pytest.mark.filterwarnings("ignore::kith.KithWarning")
 def test_sample_weight_is_a_column_of_weights():
     weights = np.random.default_rng(0).integers(0, 5, len(X))
@@ -145,6 +170,14 @@ def test_its_model_is_that_of_the_command_line(tmp_path):
     assert (tmp_path / "theirs").read_bytes() == (tmp_path / "ours").read_bytes()
     with pytest.warns(kith.KithWarning, match="differ strongly"):
         assert kith.Model.load(tmp_path / "theirs").assess(X * 100).drift["verdict"] == "strong"
+
+
+def test_a_refit_keeps_the_numbers_and_names():
+    first = kith.Kith().fit(X).rename(["A", "B", "C"])
+    later = blobs(seed=1)[np.r_[2:90:3, 2:90:3, 1:90:3, 0:90:3]] + np.linspace(0, 0.1, 120)[:, None]
+    again = kith.Kith(previous=first.model_).fit(later)
+    assert again.labels_.tolist() == [2] * 60 + [1] * 30 + [0] * 30
+    assert again.names_ == ["A", "B", "C"]
 
 
 def test_mistakes_are_named():
