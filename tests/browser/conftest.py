@@ -7,7 +7,7 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.dashboard import Dashboard
 
-PATIENCE_MS = 60_000
+PATIENCE_MS = 15_000
 
 
 def open_tab(browser, **options):

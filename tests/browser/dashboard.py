@@ -30,6 +30,7 @@ class Dashboard:
         self.title = page.get_by_role("heading", level=1)
         self.plot = page.get_by_role("application")
         self.alert = page.get_by_role("alert")
+        self.cards = page.get_by_role("article")
         self.tooltip = page.locator(".tooltip")
         page.on("console", self._note_message)
         page.on("pageerror", lambda error: self.errors.append(str(error)))
@@ -75,7 +76,25 @@ class Dashboard:
         return self.plot.locator(f"canvas.{layer}").evaluate("canvas => canvas.toDataURL()")
 
     def job_id(self):
-        return self.page.url.rpartition("/")[2]
+        return re.search(r"/jobs/(\w+)", self.page.url)[1]
+
+    def open_job(self, after=None):
+        """The id of the job on the screen, once that is drawn and is not `after`."""
+        self.page.wait_for_url(lambda url: "/jobs/" in url and not (after and after in url))
+        self.wait_for_plot()
+        return self.job_id()
+
+    def column(self, name):
+        return self.page.locator(f"tr[data-column='{name}']")
+
+    def pick(self, cluster):
+        self.page.locator(f".legend [data-number='{cluster}']").click()
+
+    def answer(self, label, text):
+        """Fills in the open dialog, and saves."""
+        dialog = self.page.get_by_role("dialog")
+        dialog.get_by_label(label, exact=True).fill(text)
+        dialog.get_by_role("button", name="Save").click()
 
     def overflow(self):
         return self.page.locator("html").evaluate("page => page.scrollWidth - innerWidth")

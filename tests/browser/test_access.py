@@ -65,7 +65,7 @@ def test_markup_shows_as_text(visit, daemon):
     dashboard.wait_for_plot(clusters=3)
     dashboard.plot.press("Enter")
     expect(dashboard.title).to_contain_text(name)
-    for place in [".x-name", ".tooltip", ".legend", ".clusters", ".chips"]:
+    for place in [".x-name", ".tooltip", ".clusters", ".comparison", "#columns"]:
         expect(page.locator(place)).to_contain_text(column)
     for place in [".tooltip", ".clusters"]:
         expect(page.locator(place)).to_contain_text("<i id=x>")
@@ -76,7 +76,7 @@ def test_markup_shows_as_text(visit, daemon):
     assert column in "".join(svg.itertext())
 
     page.get_by_role("link", name="Tables").click()
-    expect(page.locator(".jobs")).to_contain_text(name)
+    expect(page.get_by_role("region", name="Earlier jobs")).to_contain_text(name)
     expect(page.locator("#x")).to_have_count(0)
 
 

@@ -19,9 +19,10 @@ def test_upload_to_download(home, daemon):
     home.wait_for_plot(clusters=3)
     assert min(home.pixels_by_cluster(3)) > 0
 
-    card = page.get_by_role("article").filter(has_text="Cluster 1")
+    card = page.get_by_role("article").nth(1)
     expect(card).to_contain_text("60 rows")
-    expect(card.get_by_role("listitem").first).to_contain_text(re.compile(r"spend↑1(59|60)"))
+    expect(card).to_contain_text(re.compile(r"spend↑1(59|60)"))
+    expect(page.locator(".verdict")).to_contain_text("Clear groups")
     job = daemon.job(home.job_id())
     figures = page.locator(".statistics .figure").all_text_contents()
     assert figures[:2] == ["3", f"{job['result']['graph']['edges']:,}"]
@@ -30,7 +31,7 @@ def test_upload_to_download(home, daemon):
     name, text = home.download("Download labelled table")
     assert name == "people-clusters.csv"
     assert [int(row["cluster"]) for row in csv.DictReader(io.StringIO(text))] == tables.labels()
-    assert json.loads(home.download("Profiles")[1])["clusters"][0]["size"] == 90
+    assert next(csv.DictReader(io.StringIO(home.download("Profiles")[1])))["size"] == "90"
     assert home.download("Links CSV")[1].startswith("source,target")
     assert home.download("Embedding")[1].startswith("row,")
 
@@ -41,21 +42,21 @@ def test_upload_to_download(home, daemon):
     assert all(url.removeprefix("blob:").startswith(daemon.url) for url in home.requested)
 
 
-def test_other_settings_run_without_a_new_upload_and_curl_repeats_them(home, tmp_path):
+def test_other_settings_run_without_a_new_upload_and_curl_repeats_them(home, daemon, tmp_path):
     page = home.page
     (tmp_path / "Ann's $table.csv").write_text(tables.people())
     home.upload(tables.people(), "Ann's $table.csv")
-    expect(page.locator(".chip", has_text="town")).to_contain_text("text, not numbers")
+    expect(home.column("person")).to_contain_text("Left out: it looks like an ID")
+    expect(home.column("town")).to_contain_text("same or different")
 
-    home.button("Run with 5 clusters").click()
-    home.wait_for_plot(clusters=5)
+    page.get_by_label("Number of clusters").fill("5")
     page.get_by_role("checkbox", name="spend").uncheck()
-    page.get_by_role("checkbox", name="town").check()
+    page.get_by_label("Importance of age").fill("2.5")
     home.button("Run again").click()
-    expect(page.locator(".chip", has_text="spend")).to_contain_text("you left it out")
-    expect(page.locator(".chip", has_text="town")).to_contain_text("used as categories")
-
-    expect(page.locator(".clusters")).to_contain_text("town=")
+    home.wait_for_plot(clusters=5)
+    expect(home.column("spend")).to_contain_text("Left out: you did not want it")
+    expect(page.get_by_label("Importance of age")).to_have_value("2.5")
+    assert daemon.job(home.job_id())["given"]["importance"] == ["age:2.5"]
 
     command = page.locator(".copyable code").text_content()
     answer = subprocess.run(command, shell=True, cwd=tmp_path, capture_output=True, check=True)
@@ -68,6 +69,18 @@ def test_other_settings_run_without_a_new_upload_and_curl_repeats_them(home, tmp
     home.button("Run again").click()
     home.wait_for_plot(clusters=3)
     expect(page.get_by_role("group", name="3 of 5 columns used")).to_be_visible()
+
+
+def test_a_column_can_be_given_another_kind(home, daemon):
+    page = home.page
+    lines = [f"{zone},{10 * zone + row % 7},{row % 11}" for zone in range(20) for row in range(12)]
+    home.upload("\n".join(["floor,rent,size", *lines]))
+    for kind in ["category", "number"]:
+        before = home.open_job()
+        page.get_by_label("Kind of floor").select_option(kind)
+        home.button("Run again").click()
+        prepared = daemon.job(home.open_job(after=before))["input"]["prepared"]
+        assert [column["kind"] for column in prepared] == [kind, "number", "number"]
 
 
 def test_a_table_may_be_dropped_pasted_or_an_example(home):
@@ -86,7 +99,7 @@ def test_a_table_may_be_dropped_pasted_or_an_example(home):
     expect(home.title).to_contain_text("Find the groups")
     page.evaluate(send, ["paste", tables.people().replace(",", "\t")])
     expect(home.title).to_have_text("3 clusters in Pasted table")
-    for example in ["Customers", "Rings", "Sensors"]:
+    for example in ["Customers", "Tickets", "Deliveries", "Rings", "Sensors"]:
         page.go_back()
         page.locator(".example", has_text=example).click()
         expect(home.title).to_contain_text(f"clusters in {example.lower()}.csv")
@@ -110,11 +123,11 @@ def test_errors_stand_beside_their_cause(home, daemon):
 
 def test_a_refused_file_can_be_read_another_way(home):
     home.expected_statuses = {422}
-    home.upload("pet,home\n" + "cat,flat\ndog,farm\n" * 30)
+    home.upload("name,code\n" + "".join(f"p{row},q{row}\n" for row in range(60)))
     home.page.get_by_text("Read the file another way").click()
-    home.page.get_by_label("Categorical").fill("pet,home")
+    home.page.get_by_label("Categorical").fill("code")
     home.button("Try again").click()
-    expect(home.page.locator(".chip", has_text="pet")).to_contain_text("used as categories")
+    expect(home.page.get_by_label("Kind of code")).to_have_value("category")
 
 
 def test_progress_cancel_and_delete(visit, start_daemon):

@@ -47,7 +47,7 @@ def test_pointer(visit, job_url):
     expect(dashboard.tooltip).to_contain_text("confidence")
     row = dashboard.tooltip.text_content()
     number = int(re.search(r"row (\d+)", row)[1])
-    assert f"Cluster {tables.labels()[number - 1]}" in row
+    assert row.startswith(f"{tables.labels()[number - 1]}")
     assert f"age{float(tables.people().splitlines()[number].split(',')[2]):g}spend" in row
 
     page.mouse.wheel(0, -600)
@@ -66,13 +66,13 @@ def test_pointer(visit, job_url):
     page.get_by_label("Show links").check()
     expect(page.locator(".caption")).to_contain_text("lines")
     assert dashboard.picture("edges") != blank
-    dashboard.button("Cluster 1").click()
+    dashboard.pick(1)
     assert [pixels > 0 for pixels in dashboard.pixels_by_cluster(3)] == [False, True, False]
 
 
 def tab_to(page, target):
     expect(target).to_be_visible()
-    for _ in range(60):
+    for _ in range(120):
         page.keyboard.press("Tab")
         if target.evaluate("target => target === document.activeElement"):
             return
@@ -94,11 +94,11 @@ def test_keyboard_alone(home):
     assert len(set(pictures)) == 4
     assert pictures[-1] == whole
 
-    tab_to(page, home.button(f"Run with {clusters} clusters"))
-    page.keyboard.press("ArrowRight")
-    page.keyboard.press("Enter")
-    home.wait_for_plot(clusters + 1)
-    tab_to(page, home.button("Download labelled table"))
+    tab_to(page, home.button("One cluster more"))
+    for more in (1, 2):
+        page.keyboard.press("Enter")
+        home.wait_for_plot(clusters + more)
+    tab_to(page, home.button("Labelled table CSV"))
     with page.expect_download() as started:
         page.keyboard.press("Enter")
     assert started.value.suggested_filename == "rings-clusters.csv"
@@ -121,7 +121,7 @@ def test_phone_width_and_both_themes(visit, daemon, job_url):
     pinch(page, x, y)
     assert dashboard.pixels_by_cluster(3).count(0) == 2
 
-    pages = {job_url: ".cluster", daemon.url: ".jobs li", f"{daemon.url}/docs": ".route"}
+    pages = {job_url: ".cluster", daemon.url: ".entries li", f"{daemon.url}/docs": ".route"}
     for address, last in pages.items():
         page.goto(address)
         expect(page.locator(last).first).to_be_visible()

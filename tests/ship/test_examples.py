@@ -33,9 +33,18 @@ def attempt(*command, **variables):
     return subprocess.run(command, env=env, capture_output=True, text=True, timeout=PATIENCE)
 
 
-def expect_labels_of_rings(done, daemon):
+def expect_labels_of_rings(done, daemon, version="v2"):
     assert done.returncode == 0, done.stderr
-    assert json.loads(done.stdout) == daemon.cluster(RINGS.read_bytes())["result"]["labels"]
+    job = daemon.post(f"/{version}/cluster", RINGS.read_bytes()).json()
+    assert json.loads(done.stdout) == job["result"]["labels"]
+
+
+def test_the_example_tables_are_what_their_generator_writes(tmp_path):
+    assert attempt(sys.executable, ROOT / "examples/generate.py", tmp_path).returncode == 0
+    tables = list(tmp_path.iterdir())
+    assert len(tables) == 4
+    for table in tables:
+        assert table.read_bytes() == (ROOT / "examples" / table.name).read_bytes()
 
 
 @each_example
@@ -47,7 +56,7 @@ def test_an_example_prints_the_labels(example, keyed):
 def test_an_example_shows_why_it_was_refused(example, keyed):
     done = attempt(*example, RINGS, KITH_URL=keyed.url)
     assert (done.returncode, done.stdout) == (1, "")
-    assert keyed.post("/v1/cluster", b"1", key="").json()["detail"] in done.stderr
+    assert keyed.post("/v2/cluster", b"1", key="").json()["detail"] in done.stderr
 
 
 def test_a_generated_client_submits_a_job_and_reads_its_result(keyed, tmp_path):
@@ -63,4 +72,4 @@ def test_a_generated_client_submits_a_job_and_reads_its_result(keyed, tmp_path):
     assert generated.returncode == 0, generated.stdout + generated.stderr
     program = Path(__file__).with_name("use_generated_client.py")
     done = attempt(CLIENT_BIN / "python", program, keyed.url, KEY, RINGS, PYTHONPATH=str(tmp_path))
-    expect_labels_of_rings(done, keyed)
+    expect_labels_of_rings(done, keyed, "v1")

@@ -15,10 +15,11 @@ typedef struct {
     double merit;
 } Line;
 
-/* The level that the cluster has most in excess of all rows. */
+/* The level that the cluster has most in excess of all rows, or for an outcome the same on every
+ * card. */
 static size_t level_to_tell(const DescribedColumn *column, const Summary *own) {
     size_t level;
-    if (find_telling_level(column, &level))
+    if (!column->clustered && find_telling_level(column, &level))
         return level;
     const LevelShare *best = own->shares;
     for (const LevelShare *other = best; other < own->shares + own->share_count; other++)

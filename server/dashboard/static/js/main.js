@@ -2,9 +2,10 @@
 
 import { homePage } from './home/page.js';
 import { jobPage } from './job/page.js';
+import { modelPage } from './model/page.js';
 import { byId, fill } from './ui/dom.js';
 import { installKeyDialog } from './ui/key-dialog.js';
-import { currentJobId } from './ui/routes.js';
+import { currentPlace } from './ui/routes.js';
 
 const main = byId('main');
 
@@ -14,9 +15,10 @@ let visit = new AbortController();
 function showPage() {
   visit.abort();
   visit = new AbortController();
-  const id = currentJobId();
+  const { page, name } = currentPlace();
   document.title = 'Kith';
-  fill(main, id ? jobPage(id, visit.signal) : homePage(visit.signal));
+  const open = page === 'jobs' ? jobPage : modelPage;
+  fill(main, page ? open(name, visit.signal) : homePage(visit.signal));
 }
 
 addEventListener('hashchange', () => {

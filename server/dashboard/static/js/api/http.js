@@ -73,6 +73,14 @@ export function request(path, options = {}) {
 }
 
 /**
+ * @param {string} path
+ * @param {Parameters<typeof request>[1]} [options]
+ */
+export async function requestJson(path, options) {
+  return (await request(path, options)).json();
+}
+
+/**
  * Posts a file. This is XMLHttpRequest because fetch cannot tell how much has been sent.
  * @param {string} path
  * @param {Blob} file
@@ -85,11 +93,12 @@ export function upload(path, file, onProgress, signal) {
     new Promise((resolve, reject) => {
       const call = new XMLHttpRequest();
       call.open('POST', path);
+      call.responseType = 'blob';
       // The browser guesses a type from the file's name; Kith tells it from the bytes.
       const headers = { 'Content-Type': 'application/octet-stream', ...keyHeaders() };
       for (const [name, value] of Object.entries(headers)) call.setRequestHeader(name, value);
       call.upload.onprogress = (event) => onProgress(event.loaded / event.total);
-      call.onload = () => resolve(new Response(call.responseText, { status: call.status }));
+      call.onload = () => resolve(new Response(call.response, { status: call.status }));
       call.onerror = () => reject(new Error('The upload failed.'));
       call.onabort = () => reject(signal.reason);
       signal.addEventListener('abort', () => call.abort());

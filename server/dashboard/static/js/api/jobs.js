@@ -1,24 +1,29 @@
 /** One function for each JSON route of the API that the dashboard calls. */
 
-import { request, upload } from './http.js';
+import { request, requestJson, upload } from './http.js';
 
 /** @typedef {import('./types.js').Job} Job */
 /** @typedef {import('./types.js').Params} Params */
+
+const ABOUT_EARLIER_JOBS = ['within', 'source_clusters', 'previous'];
 
 /**
  * @param {string} id
  * @param {string} [part] such as `/profile`
  */
 export function jobPath(id, part = '') {
-  return `v1/jobs/${encodeURIComponent(id)}${part}`;
+  return `v2/jobs/${encodeURIComponent(id)}${part}`;
 }
 
 /**
- * @param {string} path
- * @param {Parameters<typeof request>[1]} [options]
+ * The part of a job's address for one of its views.
+ * @param {string} view such as `/profile`
+ * @param {number | null} cut a number of clusters, or null for the job's own
+ * @param {Record<string, string>} [params]
  */
-async function requestJson(path, options) {
-  return (await request(path, options)).json();
+export function viewAt(view, cut, params = {}) {
+  const query = `${new URLSearchParams({ ...params, ...(cut && { clusters: `${cut}` }) })}`;
+  return query ? `${view}?${query}` : view;
 }
 
 /**
@@ -29,18 +34,28 @@ async function requestJson(path, options) {
  * @returns {Promise<Job>}
  */
 export async function submitFile(file, params, onProgress, signal) {
-  return (await upload(`v1/jobs?${new URLSearchParams(params)}`, file, onProgress, signal)).json();
+  return (await upload(`v2/jobs?${new URLSearchParams(params)}`, file, onProgress, signal)).json();
 }
 
 /**
- * Runs a job's data again, with the same parameters but for `changes`.
+ * The routes whose defaults a job has.
+ * @param {Job} job
+ */
+export function versionOf({ params, given }) {
+  return params.features === 'all' || given.features ? 'v2' : 'v1';
+}
+
+/**
+ * Runs a job's data again, with the same parameters but for `changes`. A job that ran
+ * within a cluster has only those rows for its data, and a refit starts afresh.
  * @param {Job} job
  * @param {Params} changes an empty value restores the default
  * @returns {Promise<Job>}
  */
 export function rerun(job, changes) {
-  const json = { ...job.given, name: job.name ?? '', ...changes, source: job.id };
-  return requestJson('v1/jobs', { method: 'POST', json });
+  const kept = Object.entries(job.given).filter(([name]) => !ABOUT_EARLIER_JOBS.includes(name));
+  const json = { ...Object.fromEntries(kept), name: job.name ?? '', ...changes, source: job.id };
+  return requestJson(`${versionOf(job)}/jobs`, { method: 'POST', json });
 }
 
 /**
@@ -59,7 +74,7 @@ export function getJob(id, signal) {
  */
 export function listJobs(cursor, signal) {
   const query = new URLSearchParams({ limit: '10', ...(cursor && { cursor }) });
-  return requestJson(`v1/jobs?${query}`, { signal });
+  return requestJson(`v2/jobs?${query}`, { signal });
 }
 
 /** @param {string} id */
@@ -74,21 +89,43 @@ export function deleteJob(id) {
 
 /**
  * @param {string} id
- * @param {AbortSignal} signal
- * @returns {Promise<import('./types.js').Profile>}
+ * @param {number | null} cut
+ * @param {{name?: string, names?: Record<number, string>}} json an empty name restores Kith's
+ * @returns {Promise<Job>}
  */
-export function getProfile(id, signal) {
-  return requestJson(jobPath(id, '/profile'), { signal });
+export function rename(id, cut, json) {
+  return requestJson(jobPath(id, viewAt('', cut)), { method: 'PATCH', json });
 }
 
 /**
  * @param {string} id
- * @param {number} row from 1
+ * @param {number | null} cut
  * @param {AbortSignal} signal
- * @returns {Promise<{columns: string[], rows: import('./types.js').Row[]}>}
+ * @returns {Promise<{nodes: import('./types.js').Branch[]}>}
  */
-export function getRow(id, row, signal) {
-  return requestJson(jobPath(id, `/rows?rows=${row}`), { signal });
+export function getTree(id, cut, signal) {
+  return requestJson(jobPath(id, viewAt('/tree', cut)), { signal });
+}
+
+/**
+ * @param {string} id
+ * @param {number | null} cut
+ * @param {AbortSignal} signal
+ * @returns {Promise<import('./types.js').Profile>}
+ */
+export function getProfile(id, cut, signal) {
+  return requestJson(jobPath(id, viewAt('/profile', cut)), { signal });
+}
+
+/**
+ * @param {string} id
+ * @param {number | null} cut
+ * @param {Record<string, string>} which `rows`, or `cluster` with `offset` and `limit`
+ * @param {AbortSignal} signal
+ * @returns {Promise<import('./types.js').Rows>}
+ */
+export function getRows(id, cut, which, signal) {
+  return requestJson(jobPath(id, viewAt('/rows', cut, which)), { signal });
 }
 
 /** @param {Job} job */

@@ -33,13 +33,20 @@
  * @property {string[]} columns
  * @property {number} skipped_rows
  * @property {{name: string, reason: string}[]} ignored_columns
+ * @property {Preparation[]} [prepared] once the job has run
  * @property {string} format
  */
+
+/** @typedef {{name: string, kind: string, transform: string, weight: number}} Preparation */
 
 /**
  * @typedef {object} Result
  * @property {number} clusters
- * @property {number[]} sizes
+ * @property {number[]} sizes by number, with 0 for one that is retired
+ * @property {(string | null)[]} [names]
+ * @property {{verdict: 'clear' | 'weak' | 'none', stability: number}} [structure] with a tree
+ * @property {{clusters: number, score: number}[]} [levels]
+ * @property {Changes} [changes] of a refit
  * @property {number} noise
  * @property {{clusters: number, score: number}[]} alternatives
  * @property {number} edge_percent
@@ -66,43 +73,92 @@
  */
 
 /**
+ * @typedef {object} Branch a node of the tree. Split s makes the branches 2s - 1 and 2s.
+ * @property {number} id
+ * @property {number | null} parent
+ * @property {number} size
+ * @property {number} strength
+ * @property {string} name
+ * @property {number | null} cluster its number, if it is a cluster of the cut that was asked for
+ */
+
+/**
+ * @typedef {object} Changes
+ * @property {number[]} kept
+ * @property {number[]} new
+ * @property {number[]} gone
+ * @property {{from: number, into: number[]}[]} split
+ * @property {{from: number[], into: number}[]} joined
+ * @property {'ids' | 'model'} basis
+ * @property {{kept: number, moved: number, new: number}} rows
+ * @property {{from: number, to: number, rows: number, ids?: string[]}[]} moves
+ */
+
+/** @typedef {number | string | null} Cell */
+
+/**
  * @typedef {object} Row
  * @property {number} row from 1
  * @property {string} [id]
  * @property {number} cluster
  * @property {number} confidence
- * @property {number[]} values
+ * @property {Cell[]} values
  */
+
+/** @typedef {{columns: string[], rows: Row[]}} Rows */
+
+/** @typedef {{value: string, share: number, overall?: number}} Share */
 
 /**
- * @typedef {object} Trait a column that sets a cluster apart
+ * @typedef {object} Summary a column in one cluster, or in all rows
  * @property {string} column
- * @property {'higher' | 'lower'} direction
- * @property {boolean} [category] whether the means are shares of the rows
- * @property {number} mean
- * @property {number} others_mean
- * @property {number} low
- * @property {number} median
- * @property {number} high
- * @property {Range} overall
+ * @property {number} missing
+ * @property {number} [contrast] in a cluster
+ * @property {Cell} [low] the 10th percentile; a time is a string
+ * @property {Cell} [median]
+ * @property {Cell} [high] the 90th
+ * @property {Share[]} [shares] of a category
  */
 
-/** @typedef {{low: number, median: number, high: number}} Range percentiles 10, 50 and 90 */
+/** @typedef {Summary & {kind: string, clustered: boolean, explained: number}} OverallSummary */
 
 /**
  * @typedef {object} ClusterProfile
  * @property {number} cluster
- * @property {number} size
- * @property {number} share
- * @property {Trait[]} distinctive
+ * @property {Summary[]} summary in the order of the overall one
  * @property {Row[]} typical_rows
+ * @property {string[]} [keywords]
+ * @property {{row: number, text: string}[]} [typical_texts]
  */
 
 /**
  * @typedef {object} Profile
  * @property {string[]} columns
- * @property {{mean: number[], sd: number[]}} overall
+ * @property {{summary: OverallSummary[]}} overall
  * @property {ClusterProfile[]} clusters
+ */
+
+/**
+ * @typedef {object} Model
+ * @property {string} name
+ * @property {number} version
+ * @property {number[]} [versions]
+ * @property {string} created_at
+ * @property {string | null} job
+ * @property {number} rows
+ * @property {number} clusters
+ * @property {number[]} sizes by number, with 0 for one that is retired
+ * @property {(string | null)[]} [names]
+ * @property {string[]} columns
+ */
+
+/** @typedef {{verdict: 'none' | 'some' | 'strong', outside: number, columns: string[]}} Drift */
+
+/**
+ * @typedef {object} Prediction
+ * @property {(number | null)[]} labels
+ * @property {Drift | null} drift null for too few rows
+ * @property {{code: string, detail: string}[]} warnings
  */
 
 export {};

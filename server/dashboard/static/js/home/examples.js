@@ -7,6 +7,8 @@ import { attempt } from '../ui/notice.js';
 
 const EXAMPLES = [
   { name: 'customers', title: 'Customers', about: 'Who shops alike?' },
+  { name: 'tickets', title: 'Tickets', about: 'What do people write about?' },
+  { name: 'deliveries', title: 'Deliveries', about: 'Where do stops gather?' },
   { name: 'rings', title: 'Rings', about: 'Groups need not be blobs.' },
   { name: 'sensors', title: 'Sensors', about: 'Many columns, one map.' },
 ];

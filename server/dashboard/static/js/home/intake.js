@@ -12,9 +12,10 @@ function pastedFile(text) {
 
 /**
  * For a touch screen, which can paste only into a field.
+ * @param {string} action
  * @param {Send} send
  */
-function pasteForm(send) {
+function pasteForm(action, send) {
   const text = h('textarea', { rows: 6, required: true, spellcheck: 'false', wrap: 'off' });
   /** @param {SubmitEvent} event */
   const onsubmit = (event) => {
@@ -25,7 +26,7 @@ function pasteForm(send) {
     'form',
     { class: 'paste', hidden: true, onsubmit },
     field('Cells copied from a spreadsheet', text),
-    h('button', { class: 'button primary' }, 'Find clusters'),
+    h('button', { class: 'button primary' }, action),
   );
   const toggle = button('Paste cells', () => {
     form.hidden = !form.hidden;
@@ -64,26 +65,27 @@ function listenToPage(zone, send, signal) {
 }
 
 /**
+ * @param {{title: string, lead: string, action: string}} wording
  * @param {Send} send
  * @param {AbortSignal} signal
  */
-export function intake(send, signal) {
+export function intake({ title, lead, action }, send, signal) {
   const picker = h('input', { type: 'file', hidden: true });
   picker.addEventListener('change', () => {
     if (picker.files?.length) send(picker.files[0]);
     // Picking the same file again, once it is mended, has to count as a change.
     picker.value = '';
   });
-  const paste = pasteForm(send);
+  const paste = pasteForm(action, send);
   const choose = button('Choose a file', () => picker.click(), { class: 'button primary' });
   const zone = h(
     'section',
     { class: 'dropzone', 'aria-label': 'Your table' },
-    h('h2', {}, 'Drop a table here'),
-    h('p', {}, 'One row for each thing, one column for each measurement.'),
+    h('h2', {}, title),
+    h('p', {}, lead),
     h('div', { class: 'actions' }, choose, paste.toggle, picker),
     paste.form,
-    h('small', {}, 'CSV, TSV, Excel (.xlsx), JSON or NumPy, plain or gzipped'),
+    h('small', {}, 'CSV, TSV, Excel (.xlsx), JSON, Parquet, Arrow or NumPy, plain or compressed'),
   );
   listenToPage(zone, send, signal);
   return zone;

@@ -64,7 +64,7 @@ function jobItem(job, errors, signal) {
 
 /** @param {AbortSignal} signal */
 export function jobList(signal) {
-  const list = h('ul', { class: 'card jobs' });
+  const list = h('ul', { class: 'card entries' });
   const errors = h('div');
   /** @type {string | null} */
   let cursor = null;

@@ -59,7 +59,7 @@ function readingForm(params, retry) {
  * @param {File} file
  * @param {() => void} stop
  */
-function uploadProgress(file, stop) {
+export function uploadProgress(file, stop) {
   const bar = h('progress', { 'aria-label': 'Upload' });
   const text = h('span', {}, `Sending ${file.name}`);
   /** @param {number} fraction */

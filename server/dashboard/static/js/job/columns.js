@@ -1,118 +1,103 @@
-/** Which columns were used or left out and why, as boxes to tick. */
-
-import { h } from '../ui/dom.js';
-import { parameterFields } from './parameters.js';
+/** A job's columns as the user sees them, and the parameters that change them. */
 
 /** @typedef {import('../api/types.js').Job} Job */
 /** @typedef {import('../api/types.js').Params} Params */
-/** @typedef {{name: string, reason: string}} Column `number` and `category` are the ones in use */
-
-/** @type {Record<string, string>} */
-const REASONS = {
-  number: 'used',
-  category: 'used as categories',
-  text: 'text, not numbers',
-  date: 'holds dates',
-  identifier: 'looks like an ID',
-  empty: 'empty',
-  mostly_empty: 'mostly empty',
-  ignored: 'you left it out',
-  not_selected: 'you left it out',
-  id: 'names the rows',
-  truth: 'holds known groups',
-};
-
-/** @param {Column} column */
-const isUsed = ({ reason }) => reason === 'number' || reason === 'category';
 
 /**
- * The table's own columns. The job lists a categorical one once for each value, as `city=Oslo`.
+ * @typedef {object} Column
+ * @property {string} name
+ * @property {string} reason why it was left out; empty if it was used
+ * @property {string} kind as in `input.prepared`; empty if it is not known
+ * @property {string} [transform]
+ * @property {number} [weight]
+ * @property {string} importance what the user set, or empty
+ */
+
+/** @typedef {{column: Column, used: boolean, kind: string, importance: string}} Choice */
+
+/** The user's own decisions, which the next job does not make again unasked. */
+const USERS_REASONS = ['ignored', 'not_selected', 'id', 'truth', 'weight'];
+
+/**
+ * @param {Params[string] | undefined} list an array, or text with commas
+ * @returns {string[]}
+ */
+function itemsOf(list) {
+  return Array.isArray(list) ? list.map(String) : `${list ?? ''}`.split(',').filter(Boolean);
+}
+
+/**
+ * For a job that does not say how it prepared them. It may list a category once for each value, as
+ * `city=Oslo`.
+ * @param {Job} job
+ */
+function columnsRead({ input, given }) {
+  const spread = itemsOf(given.categorical).length > 0;
+  const names = new Set(input.columns.map((name) => (spread ? name.split('=')[0] : name)));
+  return [...names].map((name) => ({ name, kind: input.columns.includes(name) ? '' : 'category' }));
+}
+
+/**
  * @param {Job} job
  * @returns {Column[]}
  */
-export function columnsOf({ input, given }) {
-  const listed = [given.categorical ?? []].flat().map(String);
-  /** @param {string} name */
-  const ownerOf = (name) =>
-    listed.find((owner) => name.startsWith(`${owner}=`)) ??
-    (listed.length ? name.split('=')[0] : name);
-  const reasons = new Map(
-    input.columns.map((name) => [ownerOf(name), ownerOf(name) === name ? 'number' : 'category']),
+export function columnsOf(job) {
+  const weights = new Map(
+    itemsOf(job.given.importance).map((item) => {
+      const colon = item.lastIndexOf(':');
+      return [item.slice(0, colon).trim(), item.slice(colon + 1).trim()];
+    }),
   );
-  return [...[...reasons].map(([name, reason]) => ({ name, reason })), ...input.ignored_columns];
+  const used = job.input.prepared ?? columnsRead(job);
+  return [
+    ...used.map((column) => ({
+      ...column,
+      reason: '',
+      importance: weights.get(column.name) ?? '',
+    })),
+    ...job.input.ignored_columns.map((column) => ({ ...column, kind: '', importance: '' })),
+  ];
 }
 
 /**
- * The parameters that use exactly `wanted`. Where it can, this names what to leave out rather than
+ * The parameters for exactly these choices. Where it can, this names what to leave out rather than
  * what to use, so that the next job still says why the other columns were left out.
- * @param {Column[]} columns
- * @param {Column[]} wanted
- * @param {string[]} reserved the columns that are to name the rows or hold known groups
+ * @param {Choice[]} choices
+ * @param {Params} given
  * @returns {Params}
  */
-function selection(columns, wanted, reserved) {
-  /** @type {(from: Column[], ...reasons: string[]) => string[]} */
-  const named = (from, ...reasons) =>
-    from.filter(({ reason }) => reasons.includes(reason)).map(({ name }) => name);
-  const categorical = named(wanted, 'category', 'text');
-  if (named(wanted, 'number', 'ignored', 'category', 'text').length < wanted.length) {
-    return { columns: wanted.map(({ name }) => name), ignore: [], categorical };
+export function columnParams(choices, given) {
+  /** @param {(choice: Choice) => unknown} test */
+  const named = (test) => choices.filter(test).map(({ column }) => column.name);
+  const importance = choices
+    .filter((choice) => choice.used && choice.importance)
+    .map((choice) => `${choice.column.name}:${choice.importance}`);
+  /** @param {Choice} choice */
+  const isImposed = ({ column, used, kind }) =>
+    used &&
+    (kind === 'text' ||
+      (column.reason && !USERS_REASONS.includes(column.reason)) ||
+      (kind !== column.kind && kind !== 'category'));
+  if (choices.some(isImposed) || itemsOf(given.columns).length) {
+    return {
+      columns: named(({ used, kind }) => used && kind !== 'text' && kind !== 'category'),
+      categorical: named(({ used, kind }) => used && kind === 'category'),
+      text: named(({ used, kind }) => used && kind === 'text'),
+      ignore: [],
+      importance,
+    };
   }
-  const unwanted = columns.filter(
-    (column) => !wanted.includes(column) && !reserved.includes(column.name),
-  );
-  const ignore = named(unwanted, 'number', 'ignored', 'not_selected', 'id', 'truth');
-  return { columns: [], ignore, categorical };
-}
-
-/**
- * @param {Column[]} columns
- * @param {Params} roles
- */
-function roleFields(columns, roles) {
-  const input = [['', 'No column'], ...columns.map(({ name }) => [name, name])];
-  const id = { name: 'id', label: 'Name the rows by', input };
-  const hint = 'If you already know the groups, Kith scores itself against them.';
-  return parameterFields([id, { name: 'truth', label: 'Check against', hint, input }], roles);
-}
-
-/** @param {Job} job */
-export function columnPicker(job) {
-  const columns = columnsOf(job);
-  const boxes = columns.map((column) => h('input', { type: 'checkbox', checked: isUsed(column) }));
-  const chips = columns.map(({ name, reason }, index) =>
-    h(
-      'label',
-      { class: 'chip', 'data-column': name },
-      boxes[index],
-      h('span', {}, name),
-      reason !== 'number' && h('small', {}, REASONS[reason] ?? reason),
+  const asked = itemsOf(given.categorical);
+  return {
+    columns: [],
+    categorical: named(
+      ({ column, used, kind }) =>
+        used && kind === 'category' && (column.kind !== kind || asked.includes(column.name)),
     ),
-  );
-  /** @param {string} role */
-  const holderOf = (role) => columns.find(({ reason }) => reason === role)?.name ?? '';
-  const roles = { id: holderOf('id'), truth: holderOf('truth') };
-  const roleControls = roleFields(columns, roles);
-
-  /** @returns {Params | null} null if no column is left */
-  function changes() {
-    const newRoles = roleControls.changes();
-    const reserved = Object.values({ ...roles, ...newRoles });
-    const wanted = columns.filter(
-      ({ name }, index) => boxes[index].checked && !reserved.includes(name),
-    );
-    const touched =
-      Object.keys(newRoles).length || boxes.some((box) => box.checked !== box.defaultChecked);
-    if (!wanted.length) return null;
-    return touched ? { ...selection(columns, wanted, reserved), ...newRoles } : {};
-  }
-
-  const legend = `${columns.filter(isUsed).length} of ${columns.length} columns used`;
-  const element = h(
-    'fieldset',
-    { id: 'columns' },
-    h('legend', {}, legend),
-    h('div', { class: 'chips' }, chips),
-  );
-  return { element, roleElement: roleControls.element, changes };
+    text: [],
+    ignore: named(
+      ({ column, used }) => !used && ['', 'ignored', 'not_selected'].includes(column.reason),
+    ),
+    importance,
+  };
 }

@@ -1,12 +1,12 @@
 /** A job's page, in whichever state the job is. */
 
 import { followJob } from '../api/follow.js';
-import { isAbort, problemOf } from '../api/http.js';
+import { isAbort } from '../api/http.js';
 import { getJob, isActive } from '../api/jobs.js';
 import { resultView } from '../result/view.js';
 import { fill, h } from '../ui/dom.js';
 import { jobTitle } from '../ui/format.js';
-import { errorNotice, warningNotice } from '../ui/notice.js';
+import { deadEnd, errorNotice, warningNotice } from '../ui/notice.js';
 import { jobHeading } from './heading.js';
 import { progressCard } from './progress.js';
 import { settingsSection } from './settings.js';
@@ -23,7 +23,7 @@ function unfinishedView(job) {
           h('strong', {}, 'This job was canceled'),
           canceled,
         );
-  return [jobHeading(job), notice, warningNotice(job.warnings), settingsSection(job)];
+  return [jobHeading(job).element, notice, warningNotice(job.warnings), settingsSection(job)];
 }
 
 /**
@@ -36,10 +36,10 @@ async function load(page, id, signal) {
   document.title = `${jobTitle(job)} · Kith`;
   if (isActive(job)) {
     const progress = progressCard(job);
-    fill(page, h('div', { class: 'narrow' }, jobHeading(job), progress.element));
+    fill(page, h('div', { class: 'narrow' }, jobHeading(job).element, progress.element));
     job = await followJob(id, progress.show, signal);
   }
-  fill(page, job.result ? resultView(job, job.result, signal) : unfinishedView(job));
+  fill(page, job.result ? await resultView(job, job.result, signal) : unfinishedView(job));
 }
 
 /**
@@ -49,16 +49,7 @@ async function load(page, id, signal) {
 export function jobPage(id, signal) {
   const page = h('div', { class: 'job' });
   load(page, id, signal).catch((error) => {
-    if (isAbort(error)) return;
-    const back = h('a', { class: 'button', href: '#/' }, 'Back to your tables');
-    fill(
-      page,
-      h(
-        'div',
-        { class: 'narrow' },
-        errorNotice('This job cannot be shown', problemOf(error), back),
-      ),
-    );
+    if (!isAbort(error)) fill(page, deadEnd('This job cannot be shown', error));
   });
   return page;
 }

@@ -19,7 +19,9 @@ const MISSING = {
   name: 'missing',
   label: 'Rows with empty cells',
   input: [
-    ['', 'Skip them'],
+    AUTOMATIC,
+    ['keep', 'Use the cells they have'],
+    ['skip', 'Skip them'],
     ['median', 'Fill in the median'],
     ['error', 'Stop with an error'],
   ],
@@ -28,6 +30,11 @@ const MISSING = {
 /** @type {Parameter[]} */
 export const MAIN_PARAMETERS = [
   { name: 'clusters', label: 'Number of clusters', input: 'number' },
+  {
+    name: 'goal',
+    label: 'Look for',
+    input: [AUTOMATIC, ['groups', 'Natural groups, perhaps one'], ['segments', 'Compact segments']],
+  },
   {
     name: 'noise',
     label: 'Outliers',
@@ -41,6 +48,8 @@ export const MAIN_PARAMETERS = [
 
 /** @type {Parameter[]} */
 export const FINE_PARAMETERS = [
+  { name: 'min_size', label: 'Fewest rows in a cluster', input: 'number' },
+  { name: 'max_size', label: 'Most rows in a cluster', input: 'number' },
   {
     name: 'scale',
     label: 'Units',
@@ -51,6 +60,7 @@ export const FINE_PARAMETERS = [
       ['range', 'Even out the ranges'],
       ['standard', 'Even out the spreads'],
       ['robust', 'Even out, ignoring extremes'],
+      ['log', 'Take logarithms'],
     ],
   },
   {
@@ -58,8 +68,10 @@ export const FINE_PARAMETERS = [
     label: 'Rows are alike when',
     hint: 'Proportions (cosine distance) suit embeddings and word counts.',
     input: [
-      ['', 'Their values are close'],
+      AUTOMATIC,
+      ['euclidean', 'Their values are close'],
       ['cosine', 'Their proportions are close'],
+      ['haversine', 'They are near on the globe'],
     ],
   },
   {
@@ -109,7 +121,8 @@ export const RESCUE_PARAMETERS = [
   ...READING_PARAMETERS,
   MISSING,
   { name: 'ignore', label: 'Columns to ignore', hint: LIST_HINT, input: 'text' },
-  { name: 'categorical', label: 'Categorical (text) columns', hint: LIST_HINT, input: 'text' },
+  { name: 'categorical', label: 'Categorical columns', hint: LIST_HINT, input: 'text' },
+  { name: 'text', label: 'Columns of free text', hint: LIST_HINT, input: 'text' },
 ];
 
 /**

@@ -7,7 +7,7 @@ import { attempt } from '../ui/notice.js';
 
 /** Each step as the user reads it, with the daemon's stages that it covers. */
 const STEPS = [
-  { text: 'Reading the table', stages: ['read', 'prepare'] },
+  { text: 'Preparing the columns', stages: ['read', 'embed', 'prepare'] },
   { text: 'Finding each row’s nearest neighbours', stages: ['neighbors'] },
   { text: 'Linking rows that are close', stages: ['graph'] },
   { text: 'Looking for natural splits', stages: ['train', 'eigen'] },

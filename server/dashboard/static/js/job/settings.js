@@ -6,7 +6,7 @@ import { section } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
 import { errorNotice } from '../ui/notice.js';
 import { openJob } from '../ui/routes.js';
-import { columnPicker } from './columns.js';
+import { columnTable } from './column-table.js';
 import {
   FINE_PARAMETERS,
   MAIN_PARAMETERS,
@@ -23,7 +23,7 @@ const NO_COLUMNS = {
   detail: 'Tick at least one column.',
 };
 
-const COLUMN_PARAMETERS = ['columns', 'ignore', 'categorical'];
+const COLUMN_PARAMETERS = ['columns', 'ignore', 'categorical', 'text', 'importance'];
 
 /**
  * Puts the problem under the field that caused it, or else at the end of the form.
@@ -52,7 +52,7 @@ function clearProblem(form) {
 
 /** @param {import('../api/types.js').Job} job */
 export function settingsSection(job) {
-  const columns = columnPicker(job);
+  const columns = columnTable(job);
   const groups = [MAIN_PARAMETERS, FINE_PARAMETERS, READING_PARAMETERS].map((parameters) =>
     parameterFields(parameters, job.given),
   );
@@ -83,6 +83,7 @@ export function settingsSection(job) {
     h('details', {}, h('summary', {}, 'More settings'), columns.roleElement, rest),
     submit,
   );
-  const lead = 'Change what Kith looks at and run it again. The table is not uploaded twice.';
+  const afresh = job.given.previous ? ' It starts afresh, without the earlier clusters.' : '';
+  const lead = `Change what Kith looks at and run it again, without a new upload.${afresh}`;
   return section('Columns and settings', lead, form);
 }

@@ -1,10 +1,36 @@
 /** The grid, and the values along the axes. */
 
-import { toPrecisionOf } from '../ui/format.js';
+import { timeText, toPrecisionOf } from '../ui/format.js';
 
 /** @typedef {import('./canvas.js').Scene} Scene */
 
 export const GUTTER = { left: 46, bottom: 18 };
+
+/** Ticks for times, in seconds: up to a minute, an hour, a day and a week. */
+const TIME_STEPS = [1, 5, 15, 60, 300, 900, 3600, 10800, 21600, 86400, 172800, 604800];
+
+/**
+ * @param {number} least
+ * @param {import('../api/points.js').Axis['kind']} kind
+ */
+function stepOf(least, kind) {
+  const steps = kind === 'time' ? TIME_STEPS : [];
+  const unit = steps[steps.length - 1] ?? 1;
+  const power = unit * 10 ** Math.floor(Math.log10(least / unit));
+  const round = [1, 2, 5].map((factor) => factor * power);
+  return [...steps, ...round].find((step) => step >= least) ?? 10 * power;
+}
+
+/**
+ * Longitudes go on past 180 where the places lie astride it.
+ * @param {number} value
+ * @param {number} step
+ * @param {import('../api/points.js').Axis['kind']} kind
+ */
+function tickText(value, step, kind) {
+  if (kind === 'time') return timeText(value, step);
+  return toPrecisionOf(kind === 'longitude' && value > 180 ? value - 360 : value, step);
+}
 
 /**
  * Round values along the visible part of an axis.
@@ -14,15 +40,13 @@ export const GUTTER = { left: 46, bottom: 18 };
  * @param {number} room the canvas's size in that direction
  * @param {number} spacing the least distance between two ticks
  */
-function ticksOf({ min, max }, origin, length, room, spacing) {
+function ticksOf({ min, max, kind }, origin, length, room, spacing) {
   const perPixel = (max - min) / length;
-  const least = Math.abs(perPixel) * spacing;
-  const power = 10 ** Math.floor(Math.log10(least));
-  const step = power * ([1, 2, 5].find((factor) => factor * power >= least) ?? 10);
+  const step = stepOf(Math.abs(perPixel) * spacing, kind);
   const low = min + Math.min(-origin * perPixel, (room - origin) * perPixel);
   return Array.from({ length: Math.ceil(room / spacing) }, (_, index) => {
     const value = (Math.ceil(low / step) + index) * step;
-    return { text: toPrecisionOf(value, step), at: Math.round(origin + (value - min) / perPixel) };
+    return { text: tickText(value, step, kind), at: Math.round(origin + (value - min) / perPixel) };
   });
 }
 
@@ -41,7 +65,14 @@ export function drawAxes(below, above, { points, projection, width, height, colo
   Object.assign(above, { fillStyle: color('--muted'), textBaseline: 'middle' });
 
   above.textAlign = 'center';
-  for (const { text, at } of ticksOf(points.xAxis, projection.left, projection.across, width, 72)) {
+  const gap = points.xAxis.kind === 'time' ? 125 : 72;
+  for (const { text, at } of ticksOf(
+    points.xAxis,
+    projection.left,
+    projection.across,
+    width,
+    gap,
+  )) {
     if (at < GUTTER.left || at > width - 20) continue;
     below.fillRect(at, 0, 1, floor);
     above.fillText(text, at, height - 8);

@@ -9,7 +9,9 @@
  * @property {number} height
  * @property {number} ratio device pixels in a CSS pixel
  * @property {number} radius of a point
- * @property {number | null} focus the cluster that stands out
+ * @property {Int32Array} labels each point's cluster
+ * @property {Map<number, string>} names of the clusters, by ascending number
+ * @property {Set<number> | null} focus the clusters that stand out
  * @property {(variable: string) => string} color the value of a CSS variable, as #rrggbb
  */
 

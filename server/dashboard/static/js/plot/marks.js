@@ -43,3 +43,11 @@ export function swatch(label) {
   const color = `var(${colorVariable(label)})`;
   return h('span', { class: 'swatch', 'aria-hidden': 'true', '--color': color }, picture);
 }
+
+/**
+ * The mark with the cluster's number, which outliers do not have.
+ * @param {number} label
+ */
+export function numberMark(label) {
+  return h('span', { class: 'number' }, swatch(label), label >= 0 && `${label}`);
+}

@@ -1,48 +1,25 @@
 /** The scatter plot with its controls: the axes, the links and the zoom. */
 
 import { getEdges, getPoints } from '../api/points.js';
-import { button, select } from '../ui/controls.js';
+import { button } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
 import { columnName, counted, whole } from '../ui/format.js';
 import { attempt } from '../ui/notice.js';
+import { axisPicker } from './axis-picker.js';
 import { ZOOM_STEP, addGestures } from './gestures.js';
 import { Scatter } from './scatter.js';
 import { addTooltip } from './tooltip.js';
 
 /** @typedef {import('../api/points.js').Points} Points */
+/** @typedef {import('../explore/explorer.js').Explorer} Explorer */
 
 const MOST_EDGES = 300000;
 
-const KEY_HELP = 'Arrow keys move, plus and minus zoom, 0 resets, Enter reads the middle row.';
+const MAP_CAPTION =
+  'Each dot is a row, placed near the rows most like it. The clusters only give the colours, so ' +
+  'overlap shows. Long distances mean little.';
 
-/**
- * Two lists of columns. A table of more than two also has a map, which is the empty value.
- * @param {string[]} columns
- * @param {() => void} onchange
- */
-function axisPicker(columns, onchange) {
-  const options = columns.map((name) => [name, columnName(name)]);
-  const map = columns.length > 2 ? [['', 'Map of all columns']] : [];
-  const across = select([...map, ...options], map.length ? '' : columns[0], {
-    'aria-label': 'Across',
-  });
-  const up = select(options, columns[1], { 'aria-label': 'Up', onchange });
-  const second = h('label', { hidden: !across.value }, h('small', {}, 'and'), up);
-  across.addEventListener('change', () => {
-    second.hidden = !across.value;
-    if (up.value === across.value) up.value = columns[columns[0] === across.value ? 1 : 0];
-    onchange();
-  });
-  const element = h(
-    'div',
-    { class: 'axes' },
-    h('label', {}, h('small', {}, 'Show'), across),
-    second,
-  );
-  const chosen = () =>
-    columns.length > 1 && across.value ? { x: across.value, y: up.value } : null;
-  return { element: columns.length > 1 && element, chosen };
-}
+const KEY_HELP = 'Arrow keys move, plus and minus zoom, 0 resets, Enter reads the middle row.';
 
 /**
  * @param {import('./camera.js').Camera} camera
@@ -70,48 +47,72 @@ function zoomButtons(camera, moved) {
  * @param {Points} points
  * @param {number} edges how many the graph has; 0 while they are not shown
  */
-function captionOf({ layout, count, total }, edges) {
+function captionOf({ layout, count, total, clipped }, edges) {
   return [
-    layout ? 'Each dot is a row, and similar rows sit close together.' : 'Each dot is a row.',
-    count < total && `This is a sample of ${whole(count)}.`,
+    layout ? MAP_CAPTION : 'Each dot is a row.',
+    count < total && `${whole(count)} of the ${whole(total)} rows are drawn.`,
+    clipped > 0 && `${counted(clipped, 'far row')} ${clipped > 1 ? 'are' : 'is'} put on the edge.`,
     edges > 0 && 'The lines link rows that are neighbours.',
     edges > MOST_EDGES && `${whole(MOST_EDGES)} of the ${whole(edges)} are drawn.`,
-    edges === 0 && 'Point at one for its values; drag to move.',
+    edges === 0 && !layout && 'Point at one for its values; drag to move.',
   ]
     .filter(Boolean)
     .join(' ');
 }
 
 /**
- * @param {import('../api/types.js').Job} job
- * @param {import('../api/types.js').Result} result
- * @param {AbortSignal} signal
+ * Keeps the colours, the names and what stands out as the explorer has them.
+ * @param {Scatter} scatter
+ * @param {Explorer} explorer
+ * @returns {() => void} to be called for new points
  */
-export function plotPanel(job, result, signal) {
-  const scatter = new Scatter(result.clusters, signal);
-  const tooltip = addTooltip(scatter, job.id, signal);
-  const axes = axisPicker(job.input.columns, () => load(true));
-  const links = h('input', { type: 'checkbox', onchange: () => load(false) });
+function follow(scatter, explorer) {
+  const relabel = () => {
+    if (scatter.points) scatter.label(explorer.labelsOf(scatter.points));
+  };
+  explorer.watch(['cut'], relabel);
+  explorer.watch(['cut', 'names', 'selection'], () => {
+    const { clusters, shown, selected, path } = explorer;
+    const opened = path.length > 1 ? new Set(shown.map(({ number }) => number)) : null;
+    scatter.names = new Map(clusters.map(({ number, name }) => [number, name]));
+    scatter.focus = selected === null ? opened : new Set([selected]);
+    scatter.element.ariaLabel = `Plot of ${counted(shown.length, 'cluster')}. ${KEY_HELP}`;
+    scatter.redraw();
+  });
+  return relabel;
+}
+
+/** @param {Explorer} explorer */
+export function plotPanel(explorer) {
+  const { job, result, signal } = explorer;
+  const scatter = new Scatter(signal);
+  const tooltip = addTooltip(scatter, explorer);
+  const relabel = follow(scatter, explorer);
+  const axes = axisPicker(job.input, load);
+  const links = h('input', { type: 'checkbox', onchange: () => load(columns) });
   const [xName, yName, caption] = ['x-name', 'y-name', 'caption'].map((kind) =>
     h('small', { class: kind }),
   );
   const errors = h('div');
   let loading = new AbortController();
-  let stale = true;
+  /** @type {{x: string, y: string} | null} */
+  let columns = null;
+  /** @type {Points | null} of those columns, once they have come */
+  let points = null;
   signal.addEventListener('abort', () => loading.abort());
 
-  /** @param {boolean} newAxes */
-  function load(newAxes) {
+  /** @param {typeof columns} wanted */
+  function load(wanted) {
     loading.abort();
     loading = new AbortController();
-    stale ||= newAxes;
+    if (wanted !== columns) [columns, points] = [wanted, null];
     const current = loading.signal;
     return attempt(errors, 'The plot could not be drawn', async () => {
-      const points =
-        (!stale && scatter.points) || (await getPoints(job.id, axes.chosen(), current));
+      points ??= await getPoints(job.id, columns, current);
       const edges = links.checked ? await getEdges(job.id, MOST_EDGES, current) : new Uint32Array();
-      stale = false;
       scatter.show(points, edges);
+      relabel();
+      axes.offer(points);
       xName.textContent = columnName(points.xAxis.name ?? '');
       yName.textContent = columnName(points.yAxis.name ?? '');
       caption.textContent = captionOf(points, links.checked ? result.graph.edges : 0);
@@ -125,24 +126,12 @@ export function plotPanel(job, result, signal) {
     scatter.redraw();
   }
 
-  /** @param {number | null} label */
-  function focusOn(label) {
-    scatter.focus = label;
-    scatter.redraw();
-  }
-
   addGestures(scatter, moved);
-  scatter.element.ariaLabel = `Plot of ${counted(result.clusters, 'cluster')}. ${KEY_HELP}`;
-  load(true);
+  load(null);
   const toggle = h('label', { class: 'toggle' }, links, 'Show links');
-  const toolbar = h(
-    'div',
-    { class: 'toolbar' },
-    axes.element,
-    toggle,
-    zoomButtons(scatter.camera, moved),
-  );
+  const zoom = zoomButtons(scatter.camera, moved);
+  const toolbar = h('div', { class: 'toolbar' }, axes.element, toggle, zoom);
   const stage = h('div', { class: 'stage' }, yName, scatter.element, xName);
   const help = h('small', { class: 'key-help', 'aria-hidden': 'true' }, KEY_HELP);
-  return { element: h('div', { class: 'plot' }, toolbar, errors, stage, caption, help), focusOn };
+  return h('div', { class: 'plot' }, toolbar, errors, stage, caption, help);
 }

@@ -84,7 +84,8 @@ function press(pixels, center, { offsets, alphas, color, faded }) {
  * @param {number} step
  */
 function stampPass({ pixels, stride, lines, margin }, scene, stamps, first, step) {
-  const { x, y, labels, count } = scene.points;
+  const { x, y, count } = scene.points;
+  const { labels } = scene;
   const left = scene.projection.left * scene.ratio + margin;
   const bottom = scene.projection.bottom * scene.ratio + margin;
   const across = scene.projection.across * scene.ratio;
@@ -102,17 +103,16 @@ function stampPass({ pixels, stride, lines, margin }, scene, stamps, first, step
 
 /**
  * @param {Scene} scene
- * @param {number} clusters
  * @param {Sheet} sheet
  * @returns {Stamp[]} by label + 1
  */
-function stampsOf({ focus, color, radius, ratio }, clusters, sheet) {
-  const labels = Array.from({ length: clusters + 1 }, (_, index) => index - 1);
+function stampsOf({ names, focus, color, radius, ratio }, sheet) {
+  const labels = Array.from({ length: Math.max(...names.keys()) + 2 }, (_, index) => index - 1);
   const shapes = [...new Set(labels.map(shapeOf))];
   const masks = shapes.map((shape) => maskOf(shape, radius * ratio, sheet));
   return labels.map((label) => {
     const { offsets, alphas } = masks[shapes.indexOf(shapeOf(label))];
-    const faded = focus !== null && label !== focus;
+    const faded = focus !== null && !focus.has(label);
     return {
       offsets,
       alphas,
@@ -123,9 +123,7 @@ function stampsOf({ focus, color, radius, ratio }, clusters, sheet) {
 }
 
 export class PointLayer {
-  /** @param {number} clusters */
-  constructor(clusters) {
-    this.clusters = clusters;
+  constructor() {
     this.canvas = h('canvas', { class: 'points' });
     this.image = new ImageData(1, 1);
   }
@@ -153,7 +151,7 @@ export class PointLayer {
     const radius = scene.radius * scene.ratio;
     const sheet = this.blankSheet(Math.ceil(REACH * radius));
     const show = () => context.putImageData(this.image, -sheet.margin, -sheet.margin);
-    const stamps = stampsOf(scene, this.clusters, sheet);
+    const stamps = stampsOf(scene, sheet);
     const passes = Math.ceil((scene.points.count * Math.PI * radius ** 2) / PIXELS_PER_PASS);
     let deadline = performance.now() + FRAME_BUDGET_MS;
     for (let pass = 0; pass < passes; pass++) {

@@ -1,26 +1,27 @@
 /** The scatter plot: four canvases on top of each other, repainted when the view changes. */
 
 import { h } from '../ui/dom.js';
+import { anchorsOf } from './anchors.js';
 import { GUTTER, drawAxes } from './axes.js';
 import { Camera, clamp } from './camera.js';
 import { blankLayer } from './canvas.js';
 import { edgesBetween, paintEdges } from './edge-layer.js';
-import { anchorsOf, drawNumbers } from './numbers.js';
+import { drawNames } from './names.js';
 import { PointLayer } from './point-layer.js';
 
 /** @typedef {import('../api/points.js').Points} Points */
 /** @typedef {import('./canvas.js').Scene} Scene */
 
 const CROWD_SAMPLE = 10000;
+const LIKE_RANGES = 1.6;
 
 /**
- * A map keeps its shape. So do two columns of like range, which probably share a unit.
+ * A map and places keep their shape. So do two columns of like range, which probably share a unit.
  * @param {Points} points
  */
-function aspectOf({ layout, xAxis, yAxis }) {
-  const aspect = (xAxis.max - xAxis.min) / (yAxis.max - yAxis.min);
-  const limit = layout ? 20 : 1.6;
-  return aspect > 1 / limit && aspect < limit ? aspect : null;
+function aspectOf({ aspect, xAxis, yAxis }) {
+  const ratio = (xAxis.max - xAxis.min) / (yAxis.max - yAxis.min);
+  return aspect ?? (ratio > 1 / LIKE_RANGES && ratio < LIKE_RANGES ? ratio : null);
 }
 
 /**
@@ -53,24 +54,27 @@ function themeOf(element) {
 }
 
 export class Scatter {
-  /**
-   * @param {number} clusters
-   * @param {AbortSignal} signal
-   */
-  constructor(clusters, signal) {
-    this.clusters = clusters;
+  /** @param {AbortSignal} signal */
+  constructor(signal) {
     this.camera = new Camera();
-    this.pointLayer = new PointLayer(clusters);
-    this.layers = { grid: h('canvas'), edges: h('canvas', { class: 'edges' }), text: h('canvas') };
+    this.pointLayer = new PointLayer();
+    this.layers = {
+      grid: h('canvas'),
+      edges: h('canvas', { class: 'edges' }),
+      text: h('canvas', { class: 'names' }),
+    };
     const { grid, edges, text } = this.layers;
     const attributes = { class: 'scatter', role: 'application', tabindex: 0 };
     this.element = h('div', attributes, grid, edges, this.pointLayer.canvas, text);
     /** @type {Points | null} */
     this.points = null;
-    /** @type {import('./numbers.js').Anchor[]} */
+    this.labels = new Int32Array();
+    /** @type {Map<number, string>} */
+    this.names = new Map();
+    /** @type {import('./anchors.js').Anchor[]} */
     this.anchors = [];
     this.ends = new Int32Array();
-    /** @type {number | null} */
+    /** @type {Set<number> | null} */
     this.focus = null;
     /** @type {Scene | null} what is on the screen */
     this.scene = null;
@@ -92,10 +96,18 @@ export class Scatter {
     this.ends = edges.length ? edgesBetween(edges, points) : new Int32Array();
     if (points === this.points) return;
     this.points = points;
-    this.anchors = anchorsOf(points, this.clusters);
     this.camera.aspect = aspectOf(points);
     this.camera.gutter = points.layout ? { left: 0, bottom: 0 } : GUTTER;
     this.camera.reset();
+  }
+
+  /**
+   * Gives the points that are shown their clusters.
+   * @param {Int32Array} labels
+   */
+  label(labels) {
+    this.labels = labels;
+    this.anchors = this.points ? anchorsOf(this.points, labels) : [];
   }
 
   /** Drops what is left of the last picture, and starts the next one in the coming frame. */
@@ -112,7 +124,7 @@ export class Scatter {
   }
 
   *paint() {
-    const { camera, points, layers, focus } = this;
+    const { camera, points, layers, labels, names, focus } = this;
     const { clientWidth: width, clientHeight: height } = this.element;
     if (!points || !width || !height) return;
     Object.assign(camera, { width, height });
@@ -123,6 +135,8 @@ export class Scatter {
       height,
       ratio: Math.min(2, devicePixelRatio),
       radius: radiusOf(camera, points),
+      labels,
+      names,
       focus,
       color: themeOf(this.element),
     };
@@ -130,7 +144,7 @@ export class Scatter {
     const below = blankLayer(layers.grid, scene);
     const above = blankLayer(layers.text, scene);
     blankLayer(layers.edges, scene);
-    drawNumbers(above, scene, this.anchors);
+    drawNames(above, scene, this.anchors);
     if (!points.layout) drawAxes(below, above, scene);
     yield* this.pointLayer.paint(scene);
     yield* paintEdges(layers.edges, scene, this.ends);

@@ -1,17 +1,21 @@
 /** Shows the row under the pointer, or, on Enter, the row nearest the middle of the view. */
 
 import { problemOf } from '../api/http.js';
-import { getRow } from '../api/jobs.js';
+import { getRows } from '../api/jobs.js';
 import { fill, h } from '../ui/dom.js';
-import { clusterName, columnName, counted, percent, rounded, whole } from '../ui/format.js';
+import { cellText, columnName, counted, percent, whole } from '../ui/format.js';
 import { placeOf } from './canvas.js';
 import { placeIn } from './gestures.js';
-import { swatch } from './marks.js';
+import { numberMark } from './marks.js';
 
 /** @typedef {import('./canvas.js').Scene} Scene */
 
 const POINTER_REACH = 18;
 const MOST_VALUES = 8;
+const MOST_CHARACTERS = 200;
+
+/** All of a row's cells come from the table, which is read again; a larger one takes too long. */
+const MOST_ROWS_READ = 100000;
 
 /** The pointer has to rest this long before the row's values are fetched. */
 const REST_MS = 60;
@@ -40,7 +44,7 @@ function nearestPoint({ points: { x, y, count }, projection }, place, reach) {
 
 /**
  * The plotted columns come first, since a wide table does not fit.
- * @param {Awaited<ReturnType<typeof getRow>>} answer
+ * @param {import('../api/types.js').Rows} answer
  * @param {Scene} scene
  */
 function describeRow({ columns, rows: [row] }, { points }) {
@@ -51,10 +55,10 @@ function describeRow({ columns, rows: [row] }, { points }) {
   const hidden = columns.length - shown.length;
   const values = shown.flatMap((column) => [
     h('dt', {}, columnName(columns[column])),
-    h('dd', {}, rounded(row.values[column], 7)),
+    h('dd', {}, cellText(row.values[column]).slice(0, MOST_CHARACTERS)),
   ]);
   return [
-    row.id !== undefined && h('p', {}, row.id),
+    row.id !== undefined && !row.values.includes(row.id) && h('p', {}, row.id),
     h('dl', {}, values),
     hidden > 0 && h('small', {}, `and ${counted(hidden, 'more column')}`),
     row.cluster >= 0 && h('small', {}, `${percent(row.confidence)} confidence in its cluster`),
@@ -63,10 +67,11 @@ function describeRow({ columns, rows: [row] }, { points }) {
 
 /**
  * @param {import('./scatter.js').Scatter} scatter
- * @param {string} jobId
- * @param {AbortSignal} signal
+ * @param {import('../explore/explorer.js').Explorer} explorer
  */
-export function addTooltip(scatter, jobId, signal) {
+export function addTooltip(scatter, explorer) {
+  const { job, signal } = explorer;
+  const columns = job.input.rows > MOST_ROWS_READ ? 'clustered' : 'all';
   const box = h('div', { class: 'tooltip', role: 'status' });
   const marker = h('div', { class: 'marker', hidden: true }, box);
   let shown = -1;
@@ -91,12 +96,12 @@ export function addTooltip(scatter, jobId, signal) {
     marker.classList.toggle('right', x > scene.width / 2);
     marker.classList.toggle('low', y > scene.height / 2);
     marker.hidden = false;
-    const [row, label] = [scene.points.rows[index], scene.points.labels[index]];
-    const title = h('strong', {}, clusterName(label));
-    const head = h('header', {}, swatch(label), title, h('span', {}, `row ${whole(row)}`));
+    const [row, label] = [scene.points.rows[index], scene.labels[index]];
+    const title = h('strong', {}, explorer.nameOf(label));
+    const head = h('header', {}, numberMark(label), title, h('span', {}, `row ${whole(row)}`));
     fill(box, head);
     timer = setTimeout(async () => {
-      const body = await getRow(jobId, row, signal).then(
+      const body = await getRows(job.id, explorer.cut(), { rows: `${row}`, columns }, signal).then(
         (answer) => describeRow(answer, scene),
         (error) => h('small', {}, problemOf(error).detail),
       );

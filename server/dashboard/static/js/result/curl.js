@@ -1,5 +1,6 @@
 /** The shell command that repeats a job. */
 
+import { versionOf } from '../api/jobs.js';
 import { savedKey } from '../api/key.js';
 
 /** @param {string} word */
@@ -20,10 +21,13 @@ function fileOf({ name, input }) {
  * @param {import('../api/types.js').Job} job
  */
 export function curlLine(job) {
-  const url = new URL('v1/cluster', location.href);
+  const url = new URL(`${versionOf(job)}/cluster`, location.href);
+  const ofCluster = job.given.within !== undefined;
   for (const [name, value] of Object.entries(job.given)) {
+    if (name === 'source' && !ofCluster) continue;
     url.searchParams.set(name, Array.isArray(value) ? JSON.stringify(value) : `${value}`);
   }
   const key = savedKey() ? ' -H "Authorization: Bearer $KITH_KEY"' : '';
-  return `curl${key} --data-binary ${quoted(`@${fileOf(job)}`)} ${quoted(url.href)}`;
+  const data = ofCluster ? '-X POST' : `--data-binary ${quoted(`@${fileOf(job)}`)}`;
+  return `curl${key} ${data} ${quoted(url.href)}`;
 }

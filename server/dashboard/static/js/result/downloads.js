@@ -1,82 +1,103 @@
-/** Downloads. A plain link cannot carry the key, so each is fetched and then saved. */
+/** Downloads, at the level that is on the screen. */
 
 import { request } from '../api/http.js';
-import { jobPath } from '../api/jobs.js';
+import { jobPath, viewAt } from '../api/jobs.js';
 import { button, copyable, section } from '../ui/controls.js';
 import { h } from '../ui/dom.js';
 import { attempt } from '../ui/notice.js';
+import { saveFile } from '../ui/save-file.js';
 import { curlLine } from './curl.js';
 
-/** @typedef {import('../api/types.js').Job} Job */
+/** @typedef {import('../explore/explorer.js').Explorer} Explorer */
 
-const KEEP_BLOB_MS = 60000;
+/**
+ * @typedef {object} Download
+ * @property {string} view
+ * @property {string} file how its name ends
+ * @property {string} title
+ * @property {string} about
+ * @property {boolean} [fixed] it is the same at every level
+ */
 
-const TABLE = {
-  part: '/labels?format=csv',
-  ending: 'clusters.csv',
-  title: 'Labelled table',
-  about: 'Your rows, with cluster and confidence',
-};
-
+/** @type {Download[]} */
 const DOWNLOADS = [
-  TABLE,
   {
-    part: '/plot.svg',
-    ending: 'plot.svg',
-    title: 'Picture',
-    about: 'The plot, for a slide or a report',
+    view: '/labels',
+    file: 'clusters.csv',
+    title: 'Labelled table',
+    about: 'Your rows, with cluster and confidence',
   },
   {
-    part: '/profile',
-    ending: 'profile.json',
+    view: '/report',
+    file: 'report.html',
+    title: 'Report',
+    about: 'One page to send to a colleague',
+  },
+  {
+    view: '/profile',
+    file: 'profiles.csv',
     title: 'Profiles',
-    about: 'What sets each cluster apart',
+    about: 'Each cluster’s medians and shares',
+  },
+  { view: '/plot.svg', file: 'plot.svg', title: 'Picture', about: 'The plot, for a slide' },
+  {
+    view: '/model',
+    file: 'model.kith',
+    title: 'Model file',
+    about: 'Labels new rows with kith predict',
+    fixed: true,
   },
   {
-    part: '/graph?format=csv',
-    ending: 'links.csv',
+    view: '/graph',
+    file: 'links.csv',
     title: 'Links',
     about: 'Each linked pair of rows',
+    fixed: true,
   },
   {
-    part: '/embedding?format=csv',
-    ending: 'embedding.csv',
+    view: '/embedding',
+    file: 'embedding.csv',
     title: 'Embedding',
     about: 'Spectral coordinates of each row',
+    fixed: true,
   },
 ];
 
 /**
- * @param {Job} job
- * @param {typeof TABLE} download
+ * @param {Explorer} explorer
+ * @param {Download} download
  * @param {HTMLElement} errors
  */
-function save(job, { part, ending }, errors) {
-  return attempt(errors, 'The download failed', async () => {
-    const href = URL.createObjectURL(await (await request(jobPath(job.id, part))).blob());
-    const stem = (job.name ?? '').replace(/\.[a-z]+(\.gz)?$/i, '') || 'kith';
-    h('a', { href, download: `${stem}-${ending}` }).click();
-    setTimeout(() => URL.revokeObjectURL(href), KEEP_BLOB_MS);
-  });
+function save(explorer, { view, file, fixed }, errors) {
+  const { id, name } = explorer.job;
+  const part = viewAt(
+    view,
+    fixed ? null : explorer.level(),
+    file.endsWith('.csv') ? { format: 'csv' } : {},
+  );
+  return attempt(errors, 'The download failed', async () =>
+    saveFile(await request(jobPath(id, part)), name, `-${file}`),
+  );
 }
 
-/**
- * @param {Job} job
- * @param {HTMLElement} errors
- */
-export function mainDownload(job, errors) {
-  return button('Download labelled table', () => save(job, TABLE, errors), {
-    class: 'button primary',
-  });
+/** @param {Explorer} explorer */
+export function mainDownloads(explorer) {
+  const [table, report] = DOWNLOADS;
+  return [
+    button('Download report', () => save(explorer, report, explorer.errors)),
+    button('Download labelled table', () => save(explorer, table, explorer.errors), {
+      class: 'button primary',
+    }),
+  ];
 }
 
-/** @param {Job} job */
-export function downloadsSection(job) {
+/** @param {Explorer} explorer */
+export function downloadsSection(explorer) {
   const errors = h('div');
   const buttons = DOWNLOADS.map((download) => {
-    const format = h('span', { class: 'badge' }, download.ending.split('.')[1].toUpperCase());
+    const format = h('span', { class: 'badge' }, download.file.split('.')[1].toUpperCase());
     const content = [h('strong', {}, download.title), format, h('small', {}, download.about)];
-    return button(content, () => save(job, download, errors), { class: 'card download' });
+    return button(content, () => save(explorer, download, errors), { class: 'card download' });
   });
   return section(
     'Take it with you',
@@ -84,6 +105,6 @@ export function downloadsSection(job) {
     h('div', { class: 'downloads' }, buttons),
     errors,
     h('p', { class: 'aside' }, 'To get the same answer from a script, run this beside your file:'),
-    copyable(curlLine(job)),
+    copyable(curlLine(explorer.job)),
   );
 }

@@ -51,7 +51,7 @@ export function otherCounts(job, { clusters, alternatives, graph }) {
   const label = h('small', {}, 'Try another number of clusters');
   return h(
     'div',
-    { class: 'other-counts' },
+    { class: 'levels' },
     label,
     h('div', { class: 'actions' }, offers, automatic),
     errors,

@@ -1,51 +1,68 @@
 /** A finished job, from what was found down to how it was found. */
 
-import { getProfile } from '../api/jobs.js';
+import { Explorer } from '../explore/explorer.js';
+import { legend } from '../explore/legend.js';
+import { levelPicker } from '../explore/levels.js';
+import { outlineSection } from '../explore/outline.js';
 import { jobHeading } from '../job/heading.js';
 import { settingsSection } from '../job/settings.js';
+import { saveModelButton } from '../model/save.js';
 import { plotPanel } from '../plot/panel.js';
 import { section } from '../ui/controls.js';
-import { fill, h } from '../ui/dom.js';
-import { attempt, warningNotice } from '../ui/notice.js';
-import { clusterCards } from './cards.js';
-import { downloadsSection, mainDownload } from './downloads.js';
-import { legend } from './legend.js';
+import { h } from '../ui/dom.js';
+import { warningNotice } from '../ui/notice.js';
+import { currentPlace } from '../ui/routes.js';
+import { cardsSection } from './cards.js';
+import { changesSection } from './changes.js';
+import { comparisonSection } from './comparison.js';
+import { downloadsSection, mainDownloads } from './downloads.js';
 import { otherCounts, spectrumCard } from './spectrum.js';
 import { neighborsCard, statistics } from './statistics.js';
+import { verdict } from './verdict.js';
+
+/**
+ * The eigenvalues explain the number of clusters only for the methods that make no tree.
+ * @param {Explorer} explorer
+ */
+function methodSection({ job, result, tree }) {
+  const lead = tree
+    ? 'It links each row to the rows most like it, tries several partitions, and keeps the best.'
+    : 'It links each row to the rows most like it, then cuts that web where the links are weakest.';
+  const charts = h(
+    'div',
+    { class: 'charts' },
+    !tree && spectrumCard(job, result),
+    neighborsCard(result),
+  );
+  return section('How Kith got there', lead, statistics(job, result), charts);
+}
 
 /**
  * @param {import('../api/types.js').Job} job
  * @param {import('../api/types.js').Result} result
  * @param {AbortSignal} signal
  */
-export function resultView(job, result, signal) {
-  const plot = plotPanel(job, result, signal);
-  const clusters = legend(result, plot.focusOn);
-  const cards = h('div');
-  attempt(cards, 'The clusters could not be described', async () => {
-    const profile = await getProfile(job.id, signal);
-    clusters.describe(profile);
-    fill(cards, clusterCards(profile));
-  });
-  const errors = h('div');
-  const side = h('aside', { 'aria-label': 'Clusters' }, clusters.element, otherCounts(job, result));
+export async function resultView(job, result, signal) {
+  const explorer = new Explorer(job, result, signal);
+  await explorer.start(Number(currentPlace().query.get('clusters')));
+  const { tree, errors } = explorer;
+  const heading = jobHeading(job, saveModelButton(explorer), ...mainDownloads(explorer));
+  explorer.watch(['cut'], () => heading.showCount(explorer.path[0].cut));
+  const branching = tree && tree.leaves > 1 ? tree : null;
+  const counts = branching ? levelPicker(explorer, branching) : otherCounts(job, result);
+  const side = h('aside', { 'aria-label': 'Clusters' }, counts, legend(explorer));
   return [
-    jobHeading(job, mainDownload(job, errors)),
+    heading.element,
     errors,
+    verdict(explorer),
     warningNotice(job.warnings),
-    h('div', { class: 'card overview' }, plot.element, side),
-    section(
-      'What sets each cluster apart',
-      'The dot is a cluster’s median and the bar holds 80% of its rows. The tick is for all rows.',
-      cards,
-    ),
-    section(
-      'How Kith got there',
-      'It links each row to the rows most like it, then cuts that web where the links are weakest.',
-      statistics(job, result),
-      h('div', { class: 'charts' }, spectrumCard(job, result), neighborsCard(result)),
-    ),
+    h('div', { class: 'card overview' }, plotPanel(explorer), side),
+    changesSection(explorer),
+    cardsSection(explorer),
+    comparisonSection(explorer),
+    branching && outlineSection(explorer, branching),
     settingsSection(job),
-    downloadsSection(job),
+    methodSection(explorer),
+    downloadsSection(explorer),
   ];
 }

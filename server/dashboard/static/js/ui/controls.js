@@ -81,6 +81,15 @@ export function inBatches(container, items, batch, render) {
 }
 
 /**
+ * A bar that is as long as a share.
+ * @param {number} share
+ * @param {string} [color] a CSS variable
+ */
+export function meter(share, color = '--accent') {
+  return h('i', { class: 'meter', '--size': share, '--color': `var(${color})` });
+}
+
+/**
  * Text in a box, with a button that copies it.
  * @param {string} text
  */
@@ -99,16 +108,21 @@ export function copyable(text) {
   return h('div', { class: 'copyable' }, code, copy);
 }
 
+/** @param {Child | Child[]} content */
+function asCell(content) {
+  return content instanceof HTMLTableCellElement ? content : h('td', {}, content);
+}
+
 /**
  * A table that scrolls sideways where it is too wide.
  * @param {string} label
- * @param {string[]} head
+ * @param {(Child | Child[])[]} head
  * @param {(Child | Child[])[][]} rows each starts with its heading
  */
 export function table(label, head, rows) {
   const headings = head.map((text) => h('th', { scope: 'col' }, text));
   const lines = rows.map(([first, ...rest]) =>
-    h('tr', {}, h('th', { scope: 'row' }, first), ...rest.map((cell) => h('td', {}, cell))),
+    h('tr', {}, h('th', { scope: 'row' }, first), rest.map(asCell)),
   );
   const content = h('table', {}, h('thead', {}, h('tr', {}, headings)), h('tbody', {}, lines));
   return h('div', { class: 'table', tabindex: 0, role: 'group', 'aria-label': label }, content);

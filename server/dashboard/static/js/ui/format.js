@@ -1,6 +1,7 @@
 /** Numbers, times and lists as a reader expects them. */
 
 const LOCALE = 'en';
+const DAY_SECONDS = 86400;
 
 /** @param {number} value a whole number */
 export function whole(value) {
@@ -74,7 +75,31 @@ export function columnName(name) {
   return /^\d+$/.test(name) ? `column ${name}` : name;
 }
 
-/** @param {number} label */
-export function clusterName(label) {
-  return label < 0 ? 'Outliers' : `Cluster ${label}`;
+/**
+ * Such as "a, b and c", or "a, b and 7 more".
+ * @param {string[]} all
+ * @param {number} [most]
+ */
+export function listed(all, most = 8) {
+  const items = all.length > most ? [...all.slice(0, most), `${all.length - most} more`] : all;
+  const last = items.length - 1;
+  return last > 0 ? `${items.slice(0, last).join(', ')} and ${items[last]}` : items.join('');
+}
+
+/**
+ * A cell as the user's table has it.
+ * @param {import('../api/types.js').Cell} cell
+ */
+export function cellText(cell) {
+  return typeof cell === 'number' ? `${Number(cell.toPrecision(15))}` : (cell ?? '–');
+}
+
+/**
+ * A time in UTC, as exactly as tells it from others that lie `step` away.
+ * @param {number} seconds since 1970
+ * @param {number} step
+ */
+export function timeText(seconds, step) {
+  const text = new Date(1000 * seconds).toJSON()?.replace('T', ' ') ?? rounded(seconds);
+  return text.slice(0, step >= DAY_SECONDS ? 10 : step >= 60 ? 16 : 19);
 }

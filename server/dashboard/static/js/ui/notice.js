@@ -35,6 +35,16 @@ export function warningNotice(warnings) {
 }
 
 /**
+ * What a page shows in place of something that cannot be loaded.
+ * @param {string} title
+ * @param {unknown} error
+ */
+export function deadEnd(title, error) {
+  const back = h('a', { class: 'button', href: '#/' }, 'Back to your tables');
+  return h('div', { class: 'narrow' }, errorNotice(title, problemOf(error), back));
+}
+
+/**
  * Runs an action and shows its failure in `place`. Leaving the page is no failure.
  * @param {HTMLElement} place
  * @param {string} title
