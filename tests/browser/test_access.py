@@ -59,7 +59,7 @@ def test_the_example_calls_kith_from_another_origin(visit, start_daemon, other_s
 def test_markup_shows_as_text(visit, daemon):
     name, column, cell = "<b id=x>name</b>", "<img id=x src=y>&amp;", "<i id=x>{}</i>"
     table = tables.people(header=f"person,town,{column},spend,visits", person=cell)
-    job = daemon.cluster(table, name=name, id="person", columns="3,4")
+    job = daemon.cluster(table, name=name, id="person", columns="3,4", clusters=3)
     dashboard = visit(f"{daemon.url}/#/jobs/{job['id']}")
     page = dashboard.page
     dashboard.wait_for_plot(clusters=3)

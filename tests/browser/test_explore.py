@@ -41,7 +41,8 @@ def test_another_level_needs_no_job_and_no_new_map(nested):
     assert drawn(nested, 4) == [True, True, False, False]
     expect(nested.cards).to_contain_text(["160 rows", "90 rows"])
     expect(page.locator(".verdict")).to_contain_text("The verdict is for 4 clusters")
-    assert not [url for url in nested.requested if job_id not in url or "/points" in url]
+    calls = [url for url in nested.requested if "/v2/" in url]
+    assert calls and not [url for url in calls if job_id not in url or "/points" in url]
 
     rows = csv.DictReader(io.StringIO(nested.download("Download labelled table")[1]))
     assert [row["cluster"] for row in rows] == ["0"] * 160 + ["1"] * 90
@@ -163,5 +164,5 @@ def test_a_method_without_a_tree_offers_a_new_job(open_table):
     dashboard = open_table(tables.people(), method="paper", clusters=3, columns="3-5")
     expect(dashboard.cards).to_have_count(3)
     expect(dashboard.page.locator(".outline, .verdict")).to_have_count(0)
-    dashboard.button("Run with 5 clusters").click()
-    dashboard.wait_for_plot(5)
+    dashboard.button("Try 4 clusters").click()
+    dashboard.wait_for_plot(4)
