@@ -157,8 +157,11 @@ bool submission_run(Submission *submission, const Params *params, Result *result
         truth_score(&submission->table, result->clustering.labels, &truth, task) &&
         replace(&submission->texts.input,
                 input_text(&submission->table, &result->clustering, &task->error));
-    if (ok)
+    if (ok) {
+        table_warn_of_repeat(&submission->table, result->clustering.labels,
+                             result->clustering.clusters, task);
         move_table(&submission->table, result);
+    }
     ok = ok && find_branches(result, task) &&
          names_find(result, &result->names, &result->branch_names, task) &&
          (!previous || previous_keep_names(previous, result, &task->error)) &&

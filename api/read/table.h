@@ -79,4 +79,7 @@ bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const 
  * skips the rows of zeros, which have no cosine. */
 bool table_suit_metric(Table *table, const Options *options, Task *task);
 
+/* Warns if the clusters are the values of one column among several. `labels` has one a point. */
+void table_warn_of_repeat(const Table *table, const int32_t *labels, size_t clusters, Task *task);
+
 void table_free(Table *table);

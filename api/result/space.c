@@ -4,7 +4,7 @@
 
 #include "core/base/memory.h"
 
-enum { CODING_WORDS = 11 };
+enum { CODING_WORDS = 12 };
 static_assert(sizeof(Coding) == CODING_WORDS * sizeof(uint64_t), "a coding is stored as it lies");
 
 static void transfer_transform(Transfer *transfer, Transform *transform) {
@@ -34,9 +34,16 @@ void transfer_space(Transfer *transfer, Space *space) {
     transfer_transform(transfer, &space->transform);
     transfer_codebook(transfer, &space->book);
     size_t slots = space->book.slots, dimensions = space_dimensions(space);
-    space->fills = transfer_array(transfer, "space.fills", TYPE_F64, space->fills, slots);
+    space->categorical = transfer_whole(transfer, "space.categorical", space->categorical);
+    Matrix *donors = &space->donors;
+    donors->rows = transfer_whole(transfer, "space.donors.count", donors->rows);
+    donors->cols = space->book.cols ? slots : dimensions;
+    donors->values = transfer_optional(transfer, "space.donors", TYPE_F64, donors->values,
+                                       size_product(donors->rows, donors->cols));
+    transfer_require(transfer, "space.donors",
+                     donors->rows == 0 || (donors->values && donors->cols > 0));
     space->map = transfer_optional(transfer, "space.map", TYPE_F32, space->map,
                                    size_product(slots, map_stride(dimensions)));
     transfer_require(transfer, "space.map",
-                     space->book.cols == 0 || space->map || slots == dimensions);
+                     space->book.cols == 0 ? !space->map : space->map || slots == dimensions);
 }

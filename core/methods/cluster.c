@@ -1,136 +1,11 @@
+/* columns → space → (representatives) → method → labels */
 #include "core/methods/cluster.h"
 
-#include <math.h>
-
-#include "core/base/memory.h"
-#include "core/base/rows.h"
-#include "core/methods/asc.h"
-#include "core/methods/auto.h"
-#include "core/methods/paper.h"
+#include "core/methods/catalog.h"
+#include "core/methods/latent.h"
+#include "core/methods/nodes.h"
 #include "core/methods/refine_rows.h"
-#include "core/methods/spectralnet.h"
-#include "core/space/duplicates.h"
 #include "core/space/reduce.h"
-
-/* Nodes are numbered in 32 bits, and labels are signed. */
-enum { ROWS_MAX = INT32_MAX };
-/* A solve costs the square of the number of clusters, and its dense part cannot be cancelled. */
-enum { CLUSTERS_MAX = 1000 };
-
-static const struct {
-    bool (*run)(Clustering *result, Task *task);
-    size_t (*memory)(size_t rows, const Options *used);
-    Scale scale;     /* what scale=auto means */
-    size_t baseline; /* what baseline=auto means; 0 leaves it, and k_max, to the method */
-    /* These two may be NULL. */
-    bool (*check)(const Options *options, Error *error);
-    size_t (*column_memory)(size_t rows, const Options *used);
-} METHODS[] = {
-    [METHOD_AUTO] = {cluster_auto, auto_memory, SCALE_AUTO, 0, NULL, NULL},
-    [METHOD_PAPER] = {cluster_paper, paper_memory, SCALE_NONE, PAPER_BASELINE, NULL, NULL},
-    [METHOD_SPECTRALNET] = {cluster_spectralnet, spectralnet_memory, SCALE_AUTO, PAPER_BASELINE,
-                            spectralnet_check, spectralnet_column_memory},
-    [METHOD_ASC] = {cluster_asc, asc_memory, SCALE_NONE, ASC_BASELINE, asc_check,
-                    asc_column_memory},
-};
-
-static Options resolve_defaults(const Options *options) {
-    Options used = *options;
-    used.max_clusters = used.max_clusters ? used.max_clusters : DEFAULT_MAX_CLUSTERS;
-    bool starts_from_auto = used.method == METHOD_SPECTRALNET && used.clusters == 0;
-    options_settle_baseline(&used, METHODS[starts_from_auto ? METHOD_AUTO : used.method].baseline);
-    used.scale = used.scale != SCALE_AUTO ? used.scale : METHODS[used.method].scale;
-    return used;
-}
-
-bool cluster_check(size_t rows, size_t cols, const Options *options, Error *error) {
-    if ((size_t)options->method >= sizeof METHODS / sizeof *METHODS)
-        return FAIL_PARAMETER(error, ERROR_PARAMETER, "invalid_parameter", "method",
-                              "There is no such method.");
-    if (rows == 0)
-        return FAIL(error, ERROR_DATA, "no_rows", "The data has no rows to cluster.");
-    if (cols == 0)
-        return FAIL(error, ERROR_DATA, "no_columns", "The data has no numeric column to cluster.");
-    if (rows > ROWS_MAX)
-        return FAIL(error, ERROR_TOO_LARGE, "too_many_rows",
-                    "The data has %zu rows, and a job holds at most %d.", rows, ROWS_MAX);
-    if (options->clusters > rows)
-        return FAIL_PARAMETER(error, ERROR_DATA, "too_many_clusters", "clusters",
-                              "%zu clusters cannot be made from %zu row%s. Ask for fewer.",
-                              options->clusters, rows, rows == 1 ? "" : "s");
-    size_t most = options->clusters ? options->clusters : size_min(options->max_clusters, rows);
-    if (most > CLUSTERS_MAX)
-        return FAIL_PARAMETER(error, ERROR_DATA, "too_many_clusters",
-                              options->clusters ? "clusters" : "max_clusters",
-                              "A job can find at most %d clusters. Ask for fewer.", CLUSTERS_MAX);
-    return !METHODS[options->method].check || METHODS[options->method].check(options, error);
-}
-
-/* The paper's graph has a node for each row. But a row with more copies than the baseline has a
- * local scale of 0 and only copies for neighbours, so then every method merges them. */
-static bool should_merge(const Options *used, const Duplicates *found, Task *task) {
-    if (used->method != METHOD_PAPER || found->distinct == 1)
-        return found->most_copies > 1;
-    if (found->most_copies <= used->baseline)
-        return false;
-    warnings_add(&task->warnings, "duplicates_merged",
-                 "One row occurs %zu times, more than the baseline of %zu, so equal rows were "
-                 "merged. The graph has one node for each of the %zu distinct rows.",
-                 found->most_copies, used->baseline, found->distinct);
-    return true;
-}
-
-static bool weigh_nodes(const Dataset *data, Clustering *result, Error *error) {
-    if (!data->weights && result->points.rows == result->rows)
-        return true;
-    return NEW(result->masses, result->points.rows, error) &&
-           masses_add_up(data, result->node_of_row, result->points.rows, result->masses, error);
-}
-
-static bool make_nodes(Clustering *result, Duplicates *found, Task *task) {
-    result->node_of_row = found->of_row;
-    found->of_row = NULL;
-    if (!should_merge(&result->used, found, task)) {
-        for (size_t row = 0; found->most_copies > 1 && row < result->rows; row++)
-            result->node_of_row[row] = row;
-        return true;
-    }
-    Matrix all = result->points;
-    bool ok =
-        matrix_pick(&all, found->first_row, found->distinct, 0, all.cols, &result->points, task);
-    matrix_free(&all);
-    return ok;
-}
-
-static bool check_distinct(const Options *used, size_t distinct, Error *error) {
-    return used->clusters <= distinct ||
-           FAIL_PARAMETER(error, ERROR_DATA, "too_many_clusters", "clusters",
-                          "%zu clusters cannot be made from %zu distinct %s%s. Ask for fewer.",
-                          used->clusters, distinct,
-                          used->metric == METRIC_COSINE ? "direction" : "row",
-                          distinct == 1 ? "" : "s");
-}
-
-static bool take_distinct_rows(const Dataset *data, Clustering *result, Task *task) {
-    Duplicates found = {0};
-    bool ok = space_apply(&result->space, data, 0, data->rows, &result->points, task) &&
-              duplicates_find(&result->points, &found, task) &&
-              check_distinct(&result->used, found.distinct, &task->error) &&
-              make_nodes(result, &found, task) && weigh_nodes(data, result, &task->error);
-    duplicates_free(&found);
-    return ok;
-}
-
-static bool take_representatives(const Dataset *data, size_t size, Clustering *result, Task *task) {
-    Reduction reduction;
-    if (!reduce_rows(&result->space, data, size, &reduction, task))
-        return false;
-    result->points = reduction.points;
-    result->masses = reduction.masses;
-    result->node_of_row = reduction.node_of_row;
-    free(reduction.row_of_node);
-    return check_distinct(&result->used, result->points.rows, &task->error);
-}
 
 static bool find_space(const Dataset *data, const Space *earlier, Clustering *result, Task *task) {
     task_enter(task, STAGE_PREPARE);
@@ -147,35 +22,17 @@ static void discount_gaps(const Dataset *data, Clustering *result, const Task *t
         result->confidence[row] *= (float)space_coverage(&result->space, data, row);
 }
 
-/* One distinct point is one cluster, whatever the method. */
-static bool cluster_lone_point(Clustering *result, Task *task) {
-    Error *error = &task->error;
-    options_settle_baseline(&result->used, 1);
-    result->clusters = result->eigenvalue_count = 1;
-    result->stats = (GraphStats){.nodes = 1, .components = 1, .isolated = 1, .recall = 1};
-    if (!graph_create(&result->graph, 1, 0, error) || !NEW_ZEROED(result->k, 1, error) ||
-        !NEW_ZEROED(result->sigma, 1, error) || !NEW_ZEROED(result->node_labels, 1, error) ||
-        !NEW_ZEROED(result->eigenvalues, 1, error) ||
-        !matrix_create(&result->embedding, 1, 1, error))
-        return false;
-    result->embedding.values[0] = 1;
-    if (result->rows > 1)
-        warnings_add(&task->warnings, "all_rows_equal",
-                     "The rows do not differ, so they form one cluster.");
-    return clustering_finish(result, NULL, NULL, task);
-}
-
-static bool run_method(Clustering *result, Task *task) {
-    return result->points.rows == 1 ? cluster_lone_point(result, task)
-                                    : METHODS[result->used.method].run(result, task);
-}
-
-static bool label_rows(const Dataset *data, Clustering *result, Task *task) {
+static bool label_rows(const Dataset *data, Reviser reviser, Clustering *result, Task *task) {
     size_t size = reduce_size(data->rows, space_dimensions(&result->space), &result->used);
-    if (size == 0)
-        return take_distinct_rows(data, result, task) && run_method(result, task);
-    return take_representatives(data, size, result, task) && run_method(result, task) &&
-           clustering_refine_rows(result, data, task);
+    LatentRows rows = {data, NULL};
+    result->proposer = result->space.categorical ? latent_proposer(&rows) : (Proposer){0};
+    result->reviser = reviser;
+    bool ok = clustering_make_nodes(result, data, size, &rows.one_a_node, task) &&
+              method_run(result, task) && (size == 0 || clustering_refine_rows(result, data, task));
+    result->proposer = (Proposer){0};
+    result->reviser = (Reviser){0};
+    free(rows.one_a_node);
+    return ok;
 }
 
 bool cluster_again(const Dataset *data, const Options *options, const Space *earlier,
@@ -183,10 +40,8 @@ bool cluster_again(const Dataset *data, const Options *options, const Space *ear
     *result = (Clustering){0};
     if (!cluster_check(data->rows, data->cols, options, &task->error))
         return false;
-    *result =
-        (Clustering){.reviser = reviser, .used = resolve_defaults(options), .rows = data->rows};
-    bool ok = find_space(data, earlier, result, task) && label_rows(data, result, task);
-    result->reviser = (Reviser){0};
+    *result = (Clustering){.used = method_defaults(options), .rows = data->rows};
+    bool ok = find_space(data, earlier, result, task) && label_rows(data, reviser, result, task);
     if (ok)
         discount_gaps(data, result, task);
     /* Entering the running stage again books its time. */
@@ -203,25 +58,4 @@ bool cluster_dataset(const Dataset *data, const Options *options, Clustering *re
 bool cluster(const Matrix *rows, const Options *options, Clustering *result, Task *task) {
     Dataset data = dataset_of(rows);
     return cluster_dataset(&data, options, result, task);
-}
-
-size_t cluster_memory(size_t rows, size_t cols, const Options *options) {
-    Error refusal;
-    if (!cluster_check(rows, cols, options, &refusal))
-        return 0;
-    Options used = resolve_defaults(options);
-    size_t size = reduce_size(rows, cols, &used), nodes = size ? size + size / 8 : rows;
-    options_settle_baseline(&used, AUTO_BASELINE_MAX);
-    used.baseline = size_min(used.baseline, nodes);
-    used.max_clusters = size_min(used.max_clusters, nodes);
-    RefineRule rule = {.baseline = used.baseline, .k_max = used.k_max, .mode = used.neighbors};
-    /* The points exist twice while they are reordered; the rest is the result's arrays a row. */
-    double bytes = (double)nodes * 2 * (double)cols * sizeof(double) + (double)rows * 32 +
-                   (double)neighborhoods_memory(nodes, cols, rule) +
-                   (double)METHODS[used.method].memory(nodes, &used) +
-                   (double)(size ? reduce_memory(rows, cols, size) : 0);
-    if (METHODS[used.method].column_memory)
-        bytes += (double)cols * (double)METHODS[used.method].column_memory(nodes, &used);
-    bytes = fmax(bytes, (double)space_memory(rows, cols));
-    return bytes < (double)PTRDIFF_MAX ? (size_t)bytes : PTRDIFF_MAX;
 }

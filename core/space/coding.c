@@ -1,16 +1,17 @@
 #include "core/space/coding.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
 #include "core/base/memory.h"
-#include "core/space/transform.h"
 
 double coding_bend(const Coding *coding, double value) {
     double shifted = value * coding->gain - coding->origin;
     switch (coding->form) {
     case FORM_UNSKEWED:
-        return asinh(shifted / coding->knee);
+        return asinh(fabs(shifted / coding->knee) > DBL_MAX ? copysign(DBL_MAX, shifted)
+                                                            : shifted / coding->knee);
     case FORM_LOG:
         return log(shifted < coding->knee ? coding->knee : shifted);
     case FORM_SIGNED_LOG:
@@ -55,7 +56,7 @@ static double encode_number(const Coding *coding, double value, Divisors divisor
                   : coding->form == FORM_SHARE
                       ? sqrt((value < 0 ? 0 : value * coding->gain) / divisors.depth)
                       : coding_bend(coding, value);
-    return isnan(bent) ? NAN : bounded((bent - coding->center) * coding->factor);
+    return (bent - coding->center) * coding->factor;
 }
 
 static void encode_place(const Coding *coding, double latitude, double longitude, double *slots) {
@@ -77,6 +78,8 @@ void codebook_encode(const Codebook *book, const double *cells, double *slots) {
         else if (coding->form == FORM_LATITUDE)
             encode_place(coding, cells[col], cells[coding->partner], slots);
         slots += coding->slots;
+        if (coding->gap > 0)
+            *slots++ = isnan(cells[col]) ? coding->gap : 0;
     }
 }
 
@@ -94,7 +97,7 @@ bool codebook_is_sound(const Codebook *book) {
     for (size_t col = 0; col < book->cols; col++) {
         if (!coding_is_sound(book, &book->columns[col]) || !isfinite(book->columns[col].weight))
             return false;
-        slots += book->columns[col].slots;
+        slots += coding_width(&book->columns[col]);
     }
     return slots == book->slots;
 }

@@ -16,7 +16,7 @@ typedef enum {
     FORM_CODES,      /* the table has a row for each code, and one for any other cell */
     FORM_STEPS,      /* the same for the nearest of `levels` rising values, which come first */
     FORM_LATITUDE,   /* three slots: with `partner`, a place on a sphere of radius `factor` */
-    FORM_LONGITUDE,  /* no slot: it is some latitude's partner */
+    FORM_LONGITUDE,  /* no slot: it is the `partner` of its own */
     FORM_COUNT,
 } Form;
 
@@ -28,6 +28,7 @@ typedef struct {
     uint64_t partner; /* a column */
     double gain, origin, knee, center, factor;
     double weight; /* how much the column counts, as the user is told */
+    double gap; /* if above 0, one more slot holds this for a missing cell, and 0 for any other */
 } Coding;
 
 typedef struct {
@@ -39,6 +40,15 @@ typedef struct {
 
 static inline bool form_is_number(uint64_t form) {
     return form >= FORM_LINEAR && form <= FORM_DIRECTION;
+}
+
+/* Whether a number depends on the other columns of its form. */
+static inline bool form_is_joint(uint64_t form) {
+    return form == FORM_SHARE || form == FORM_DIRECTION;
+}
+
+static inline size_t coding_width(const Coding *coding) {
+    return coding->slots + (coding->gap > 0);
 }
 
 static inline bool form_has_levels(uint64_t form) {

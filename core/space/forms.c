@@ -6,6 +6,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/random.h"
+#include "core/space/tuning.h"
 
 size_t gather_values(const Draft *draft, size_t col) {
     size_t count = 0;
@@ -15,19 +16,21 @@ size_t gather_values(const Draft *draft, size_t col) {
     return count;
 }
 
-static void form_number(Draft *draft, size_t col) {
-    Ranges ranges = draft->survey.ranges;
-    double gain = gain_for(fmax(fabs(ranges.lowest[col]), fabs(ranges.highest[col])));
-    *coding_of(draft, col) =
-        (Coding){.form = FORM_LINEAR, .slots = 1, .gain = gain, .factor = 1, .weight = 1};
+size_t count_form(const Draft *draft, Form form) {
+    size_t count = 0;
+    for (size_t col = 0; col < draft->data->cols; col++)
+        count += coding_of(draft, col)->form == form;
+    return count;
 }
 
-void form_logarithm(Draft *draft, size_t col) {
-    Coding *coding = coding_of(draft, col);
-    double lowest = draft->survey.ranges.lowest[col];
-    coding->form = lowest > 0 ? FORM_LOG : FORM_SIGNED_LOG;
-    coding->gain = 1;
-    coding->knee = lowest / 2;
+static void form_number(Draft *draft, size_t col) {
+    Ranges ranges = draft->survey.ranges;
+    bool vector = dataset_kind(draft->data, col) == FEATURE_EMBEDDING;
+    *coding_of(draft, col) = (Coding){vector ? FORM_DIRECTION : FORM_LINEAR, .slots = 1, .gain = 1,
+                                      .factor = 1, .weight = 1};
+    if (!vector && draft->used->scale != SCALE_NONE && draft->used->scale != SCALE_AUTO)
+        coding_of(draft, col)->gain =
+            gain_for(fmax(fabs(ranges.lowest[col]), fabs(ranges.highest[col])));
 }
 
 static size_t next_of_kind(const Dataset *data, size_t col, FeatureKind kind) {
@@ -46,24 +49,33 @@ static void form_places(Draft *draft) {
             return;
         *coding_of(draft, latitude) = (Coding){FORM_LATITUDE, .slots = 3, .partner = longitude,
                                                .factor = 180 / M_PI, .weight = 1};
-        *coding_of(draft, longitude) = (Coding){FORM_LONGITUDE, .weight = 1};
+        *coding_of(draft, longitude) = (Coding){FORM_LONGITUDE, .partner = latitude, .weight = 1};
     }
+}
+
+/* A constant column bears on a cosine, and in a column of one value the gaps may tell. */
+static bool tells_nothing(const Draft *draft, size_t col) {
+    size_t missing = (size_t)draft->survey.missing[col];
+    bool constant = !draft_varies(draft, col) && draft->used->metric != METRIC_COSINE &&
+                    (missing == 0 || !dataset_is_categorical(draft->data, col));
+    return coding_of(draft, col)->form == FORM_LINEAR &&
+           (constant || (has_importance(draft, col) && draft->data->features[col].importance == 0));
 }
 
 bool forms_begin(Draft *draft) {
     Codebook *book = &draft->space->book;
     book->cols = draft->data->cols;
-    if (!NEW(book->columns, book->cols, draft->error) ||
-        !NEW(draft->values, draft->survey.sample.rows, draft->error))
+    if (!NEW(book->columns, book->cols, draft->error))
         return false;
-    for (size_t col = 0; col < book->cols; col++) {
+    for (size_t col = 0; col < book->cols; col++)
         form_number(draft, col);
-        if (dataset_kind(draft->data, col) == FEATURE_EMBEDDING)
-            *coding_of(draft, col) =
-                (Coding){FORM_DIRECTION, .slots = 1, .gain = 1, .factor = 1, .weight = 1};
-    }
     if (draft->used->metric == METRIC_HAVERSINE)
         form_places(draft);
+    for (size_t col = 0; col < book->cols; col++)
+        if (tells_nothing(draft, col))
+            leave_unused(draft, col);
+        else if (dataset_is_categorical(draft->data, col) && !form_levels(draft, col))
+            return false;
     return true;
 }
 
@@ -82,42 +94,38 @@ static bool add_table(Draft *draft, Coding *coding) {
     return true;
 }
 
-/* Each level is a unit vector: along an axis of its own for the commonest, and otherwise in a
- * random direction. A missing cell is the mean of the others. */
-bool form_levels(Draft *draft, size_t col, size_t most_slots) {
-    const Codebook *book = &draft->space->book;
-    Coding *coding = coding_of(draft, col);
-    size_t levels = draft->data->features[col].levels, slots = size_min(levels, most_slots);
-    *coding = (Coding){FORM_CODES, .slots = slots, .levels = levels, .weight = 1};
-    if (!add_table(draft, coding))
-        return false;
-    for (size_t level = 0; level < levels; level++) {
-        size_t rank = draft->survey.ranks[col][level];
-        Random random = {rank};
-        for (size_t slot = 0; slot < slots; slot++)
-            coding_row(book, coding, level)[slot] =
-                rank < slots ? slot == rank
-                             : (random_below(&random, 2) ? 1 : -1) / sqrt((double)slots);
-    }
-    size_t count = gather_values(draft, col);
-    for (size_t i = 0; i < count; i++) {
-        const double *row = coding_row(book, coding, coding_level(book, coding, draft->values[i]));
-        for (size_t slot = 0; slot < slots; slot++)
-            coding_row(book, coding, levels)[slot] += row[slot] / (double)count;
-    }
-    return true;
+/* A unit vector: along an axis of its own for the commonest, and otherwise in a random direction.
+ */
+static void draw_level(size_t rank, size_t slots, double *row) {
+    Random random = {rank};
+    for (size_t slot = 0; slot < slots; slot++)
+        row[slot] =
+            rank < slots ? slot == rank : (random_below(&random, 2) ? 1 : -1) / sqrt((double)slots);
 }
 
-bool encode_sample(Draft *draft, Matrix *slots) {
-    Codebook *book = &draft->space->book;
-    const Matrix *sample = &draft->survey.sample;
-    book->slots = 0;
-    for (size_t col = 0; col < book->cols; col++)
-        book->slots += book->columns[col].slots;
-    if (!matrix_reserve(slots, sample->rows, book->slots, draft->error))
+/* A missing cell is the mean of the others. */
+bool form_levels(Draft *draft, size_t col) {
+    const Codebook *book = &draft->space->book;
+    const Frequencies *found = &draft->survey.frequencies[col];
+    bool coded = dataset_is_categorical(draft->data, col);
+    Coding *coding = coding_of(draft, col);
+    *coding = (Coding){coded ? FORM_CODES : FORM_STEPS,
+                       .slots = size_min(size_max(found->distinct, 1), CATEGORY_SLOTS),
+                       .levels = coded ? found->size : found->distinct, .weight = 1};
+    uint32_t *ranks;
+    if (!add_table(draft, coding) || !frequencies_rank(found, &ranks, draft->error))
         return false;
-#pragma omp parallel for num_threads(task_threads(draft->task, sample->rows * book->slots))
-    for (size_t row = 0; row < sample->rows; row++)
-        codebook_encode(book, matrix_row(sample, row), matrix_row(slots, row));
-    return task_check(draft->task);
+    double *mean = coding_row(book, coding, coding->levels);
+    for (size_t i = 0, level = 0; i < found->size; i++) {
+        if (!coded && found->counts[i] == 0)
+            continue;
+        if (!coded)
+            book->tables[coding->table + level] = found->origin + (double)i;
+        double *row = coding_row(book, coding, level++);
+        draw_level(ranks[i], coding->slots, row);
+        for (size_t slot = 0; found->counts[i] > 0 && slot < coding->slots; slot++)
+            mean[slot] += row[slot] * (found->counts[i] / found->total);
+    }
+    free(ranks);
+    return true;
 }

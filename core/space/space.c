@@ -6,6 +6,7 @@
 
 #include "core/base/memory.h"
 #include "core/base/vectorized.h"
+#include "core/space/donors.h"
 
 enum { PADDING = 8 }; /* keeps the threads' scratch on cache lines of their own */
 
@@ -36,21 +37,24 @@ VECTORIZED static void map_slots(const Space *space, const double *slots, double
     }
 }
 
+/* Single precision holds what is left of any slot, and so do the map's sums. */
+static void bound_slots(double *slots, size_t count) {
+    for (size_t slot = 0; slot < count; slot++)
+        slots[slot] = bounded(slots[slot]);
+}
+
 static void place_row(const Space *space, const Dataset *data, size_t row, double *scratch,
                       double *point) {
-    const double *cells = data->singles ? scratch : data->values + row * data->cols;
-    if (data->singles)
-        dataset_read(data, row, 1, scratch);
-    if (space->book.cols > 0) {
-        double *slots = space->map ? scratch + data->cols : point;
+    double *cells = scratch, *slots = space->book.cols > 0 ? scratch + data->cols : cells;
+    dataset_read(data, row, 1, cells);
+    if (space->book.cols > 0)
         codebook_encode(&space->book, cells, slots);
-        for (size_t slot = 0; slot < space->book.slots; slot++)
-            slots[slot] = isnan(slots[slot]) ? space->fills[slot] : slots[slot];
-        if (space->map)
-            map_slots(space, slots, point);
-        cells = point;
+    donors_fill(space, slots);
+    if (space->map) {
+        bound_slots(slots, space->book.slots);
+        map_slots(space, slots, point);
     }
-    transform_row(&space->transform, cells, point);
+    transform_row(&space->transform, space->map ? point : slots, point);
 }
 
 bool space_apply(const Space *space, const Dataset *data, size_t first, size_t count,
@@ -110,7 +114,7 @@ Preparation space_preparation(const Space *space, const Options *used, FeatureKi
         return told;
     }
     const Coding *coding = &space->book.columns[col];
-    told.weight = coding->weight;
+    told.weight = fmax(coding->weight, coding->gap);
     told.transform = FORMS[coding->form] ? FORMS[coding->form] : told.transform;
     if (coding->form == FORM_STEPS)
         told.kind = KINDS[FEATURE_CATEGORY];
@@ -136,7 +140,7 @@ bool space_copy(Space *copy, const Space *space, Error *error) {
     *copy = *space;
     COPY(book.columns, space->book.cols);
     COPY(book.tables, space->book.table_size);
-    COPY(fills, space->book.slots);
+    COPY(donors.values, space->donors.rows * space->donors.cols);
     COPY(map, space->book.slots * map_stride(dimensions));
     COPY(transform.gain, dimensions);
     COPY(transform.center, dimensions);
@@ -148,7 +152,7 @@ bool space_copy(Space *copy, const Space *space, Error *error) {
 
 void space_free(Space *space) {
     codebook_free(&space->book);
-    free(space->fills);
+    matrix_free(&space->donors);
     free(space->map);
     transform_free(&space->transform);
     *space = (Space){0};

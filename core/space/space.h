@@ -13,9 +13,11 @@ enum { MAP_LANES = 16 }; /* a row of the map is padded to a multiple of this */
 
 typedef struct {
     Codebook book; /* without columns if the cells are the slots */
-    double *fills; /* a slot: what stands in where it is missing */
+    Matrix donors; /* rows of slots, the nearest of which fills a row's gaps; may be empty */
     float *map;    /* a slot: what it adds to each coordinate; NULL if the slots are those */
     Transform transform;
+    bool categorical; /* categories carry so much of the weight that latent classes give the labels
+                       */
 } Space;
 
 /* Fits to a sample, which does not depend on the order of the rows. In `used`, the metric is

@@ -22,59 +22,28 @@ static double weight_of(const Dataset *data, size_t row) {
     return data->weights ? data->weights[row] : 1;
 }
 
-static int by_falling_count(const void *left, const void *right, void *counts) {
-    uint32_t a = *(const uint32_t *)left, b = *(const uint32_t *)right;
-    const double *count = counts;
-    return count[a] != count[b] ? (count[a] < count[b]) - (count[a] > count[b]) : (a > b) - (a < b);
-}
-
-static bool rank_levels(const Dataset *data, size_t col, uint32_t **ranks, Error *error) {
-    size_t levels = data->features[col].levels;
-    double *counts = NULL;
-    uint32_t *order = NULL;
-    bool ok = NEW_ZEROED(counts, levels, error) && NEW(order, levels, error) &&
-              NEW(*ranks, levels, error);
-    if (ok) {
-        for (size_t row = 0; row < data->rows; row++) {
-            double code = dataset_cell(data, row, col);
-            if (code >= 0 && code < (double)levels)
-                counts[(size_t)code] += weight_of(data, row);
-        }
-        for (size_t code = 0; code < levels; code++)
-            order[code] = (uint32_t)code;
-        qsort_r(order, levels, sizeof *order, by_falling_count, counts);
-        for (size_t rank = 0; rank < levels; rank++)
-            (*ranks)[order[rank]] = (uint32_t)rank;
-    }
-    free(counts);
-    free(order);
-    return ok;
-}
-
 bool survey_columns(const Dataset *data, Survey *survey, Task *task) {
     *survey = (Survey){.data = data};
     Ranges *ranges = &survey->ranges;
     Error *error = &task->error;
     bool ok = NEW(ranges->lowest, data->cols, error) && NEW(ranges->highest, data->cols, error) &&
               NEW(survey->missing, data->cols, error) &&
-              NEW_ZEROED(survey->ranks, data->cols, error) &&
+              NEW_ZEROED(survey->frequencies, data->cols, error) &&
               dataset_range(data, ranges->lowest, ranges->highest, survey->missing, task);
-    for (size_t col = 0; ok && col < data->cols; col++) {
+    for (size_t col = 0; ok && col < data->cols; col++)
         if (ranges->lowest[col] > ranges->highest[col])
             ranges->lowest[col] = ranges->highest[col] = 0;
-        if (dataset_is_categorical(data, col))
-            ok = rank_levels(data, col, &survey->ranks[col], error) && task_check(task);
-    }
-    return ok;
+    return ok && frequencies_count(data, *ranges, survey->frequencies, task);
 }
 
 /* A row's hash rests on where each cell lies in its column's range, in coarse steps. So neither
- * units, nor single precision, nor a constant column bear on it. */
+ * units, nor single precision, nor a constant column bear on it. A value that was counted goes by
+ * its frequency, so that its spelling does not either. */
 typedef struct {
     const Survey *survey;
     double *origin, *steps; /* a column */
-    uint32_t *salts;        /* a column; 0 for a constant or a category */
-    uint32_t *categories;   /* the columns that are those, and then their salts */
+    uint32_t *salts;        /* a column; 0 for a constant or a counted one */
+    uint32_t *categories;   /* the counted columns, and then their salts */
     size_t category_count;
 } Hasher;
 
@@ -90,7 +59,7 @@ static bool hasher_create(const Survey *survey, Hasher *hasher, Error *error) {
         double steps = 0x1p20 / (survey->ranges.highest[col] / 2 - hasher->origin[col]);
         hasher->steps[col] = isfinite(steps) ? steps : 0;
         uint32_t salt = isfinite(steps) ? (uint32_t)random_bits(&random) | 1 : 0;
-        if (survey->ranks[col]) {
+        if (survey->frequencies[col].counts) {
             hasher->categories[cols + hasher->category_count] = salt;
             hasher->categories[hasher->category_count++] = (uint32_t)col;
         } else {
@@ -123,9 +92,11 @@ VECTORIZED static uint32_t hash_row(const Hasher *hasher, size_t row) {
         HASH_CELLS(data->values + row * cols)
     for (size_t i = 0; i < hasher->category_count; i++) {
         size_t col = hasher->categories[i];
-        double code = dataset_cell(data, row, col);
-        if (code >= 0 && code < (double)data->features[col].levels)
-            sum += (hasher->survey->ranks[col][(size_t)code] + 1) * hasher->categories[cols + i];
+        const Frequencies *found = &hasher->survey->frequencies[col];
+        size_t place = frequencies_place(found, dataset_cell(data, row, col));
+        if (place < found->size)
+            sum += (uint32_t)(0x1p30 * found->counts[place] / found->total + M_1_PI) *
+                   hasher->categories[cols + i];
     }
     return (uint32_t)(mix_bits(sum + 1ULL) >> 32);
 }
@@ -219,9 +190,9 @@ bool survey_draw_sample(Survey *survey, Task *task) {
 }
 
 void survey_free(Survey *survey) {
-    for (size_t col = 0; survey->ranks && col < survey->data->cols; col++)
-        free(survey->ranks[col]);
-    free((void *)survey->ranks);
+    for (size_t col = 0; survey->frequencies && col < survey->data->cols; col++)
+        free(survey->frequencies[col].counts);
+    free(survey->frequencies);
     free(survey->ranges.lowest);
     free(survey->ranges.highest);
     free(survey->missing);

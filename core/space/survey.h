@@ -3,14 +3,13 @@
 
 #include "core/base/dataset.h"
 #include "core/base/task.h"
-#include "core/space/transform.h"
+#include "core/space/frequencies.h"
 
 typedef struct {
     const Dataset *data;
-    Ranges ranges;   /* over all rows */
-    double *missing; /* a column: how many cells */
-    /* A category: for each code its place by falling frequency, which no spelling changes. */
-    uint32_t **ranks;
+    Ranges ranges;            /* over all rows */
+    double *missing;          /* a column: how many cells */
+    Frequencies *frequencies; /* a column */
     /* Each row is drawn in proportion to its weight, so a small table is here whole, repeats and
      * all. Equal rows are adjacent. The order is random, but follows from the cells alone. */
     Matrix sample;

@@ -39,14 +39,22 @@ bool has_few_values(const Reading *reading, size_t column) {
     return 2 * count <= count_numbers(reading, column);
 }
 
+/* Scripts without spaces: Chinese and Japanese have about a word for each character, and Thai, Lao,
+ * Burmese and Khmer one for four. */
+static double words_begun(unsigned char byte, unsigned char next) {
+    if (byte == ' ' || (byte >= 0xE3 && byte <= 0xE9))
+        return 1;
+    bool thai = byte == 0xE0 && next >= 0xB8 && next <= 0xBB;
+    bool burmese = byte == 0xE1 && next <= 0x82, khmer = byte == 0xE1 && (next | 1) == 0x9F;
+    return thai || burmese || khmer ? 0.25 : 0;
+}
+
 static double mean_words(const TextList *texts) {
-    size_t words = texts->count;
-    for (size_t i = 0; i < texts->text.size; i++) {
-        unsigned char byte = (unsigned char)texts->text.data[i];
-        /* Chinese and Japanese have no spaces, and about a word for each character. */
-        words += byte == ' ' || (byte >= 0xE3 && byte <= 0xE9);
-    }
-    return (double)words / (double)size_max(texts->count, 1);
+    const unsigned char *bytes = (const unsigned char *)texts->text.data;
+    double words = (double)texts->count;
+    for (size_t i = 0; i + 1 < texts->text.size; i++)
+        words += words_begun(bytes[i], bytes[i + 1]);
+    return words / (double)size_max(texts->count, 1);
 }
 
 /* Why a column of words is no category, or NULL. */

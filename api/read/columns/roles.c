@@ -181,7 +181,7 @@ static bool assign_importance(Reading *reading) {
 /* Each step overrides those before it. */
 bool assign_roles(Reading *reading) {
     const ReadOptions *options = reading->source.options;
-    if (is_listed(options->columns) || is_listed(options->text))
+    if (is_listed(options->columns))
         leave_out_all(reading);
     else if (reading->source.row_names != NO_COLUMN)
         give_role(reading, reading->source.row_names, ROLE_NONE, "identifier");
