@@ -21,7 +21,7 @@ fuzz-%: fuzz-tools
 	@$(MAKE) -j$(JOBS) $(FUZZ_BUILD)/$*.run
 
 fuzz-tools: packages
-	@scripts/need-packages clang libclang-rt-dev
+	@scripts/need-packages clang libclang-rt-dev libomp-dev
 
 $(FUZZ_BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
@@ -29,7 +29,7 @@ $(FUZZ_BUILD)/objects/%.o: %.c
 
 $(FUZZ_BUILD)/%_fuzz: $(FUZZ_BUILD)/objects/tests/fuzz/%_fuzz.o \
 		$(FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/objects/%.o)
-	@$(FUZZ_CC) $(FUZZ_FLAGS) $^ $(LDLIBS) -o $@
+	@$(FUZZ_CC) $(FUZZ_FLAGS) $(filter %.o,$^) $(filter %.a,$^) $(LDLIBS) -o $@
 
 $(FUZZ_BUILD)/%.run: $(FUZZ_BUILD)/%_fuzz
 	@mkdir -p $(FUZZ_CORPUS)/$*

@@ -40,6 +40,10 @@ UNSANITIZED := --ignore=tests/browser --ignore=tests/ship --ignore=tests/accurac
 test-sanitized:
 	$(MAKE) test SANITIZE=address,undefined CFLAGS='-O1 -g1' PYTEST_ARGS='tests $(PYTEST_SPREAD) $(UNSANITIZED)'
 
-$(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(call objects_of,$(UNIT_SUPPORT)) $(BUILD)/libkith.a
+$(BUILD)/libsupport.a: $(call objects_of,$(UNIT_SUPPORT))
+	@rm -f $@
+	@$(AR) rcsT $@ $^
+
+$(BUILD)/tests/unit/%: $(BUILD)/obj/tests/unit/%.o $(BUILD)/libsupport.a $(BUILD)/libkith.a
 	@mkdir -p $(@D)
 	@$(CC) $(ALL_CFLAGS) $(LDFLAGS) $(METERED) $^ $(LDLIBS) -lcmocka -o $@

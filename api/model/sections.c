@@ -34,6 +34,13 @@ static bool numbers_ascend(const Model *model) {
            model->next_number <= MODEL_NUMBERS_MAX;
 }
 
+static bool sizes_fit(const Model *model) {
+    bool fit = model->rows <= INT32_MAX;
+    for (size_t cluster = 0; cluster < model->clusters; cluster++)
+        fit &= model->sizes[cluster] <= model->rows;
+    return fit;
+}
+
 static void transfer_clusters(Transfer *transfer, SavedModel *saved) {
     Model *model = &saved->model;
     WHOLE("rows", model->rows);
@@ -47,8 +54,10 @@ static void transfer_clusters(Transfer *transfer, SavedModel *saved) {
     TEXTS("branch_names", saved->branch_names);
     transfer_require(transfer, "names",
                      saved->names.count == 0 || saved->names.count == model->clusters);
-    if (transfer_has_read(transfer))
+    if (transfer_has_read(transfer)) {
+        transfer_require(transfer, "sizes", sizes_fit(model));
         transfer_require(transfer, "numbers", numbers_ascend(model));
+    }
 }
 
 static void transfer_landmarks(Transfer *transfer, Model *model) {
@@ -86,6 +95,9 @@ static void transfer_cuts(Transfer *transfer, SavedModel *saved) {
     model->landmarks.leaves = model->tree.leaf_of_node;
     transfer_require(transfer, "branch_names",
                      names == 0 || names == cluster_tree_branches(&model->tree));
+    for (size_t i = 0; i < model->tree.level_count; i++)
+        transfer_require(transfer, "tree.levels",
+                         model->tree.levels[i].clusters <= model->tree.leaves);
     if (model->tree.leaves > 0)
         transfer_edges(transfer, &model->landmarks.graph, count);
 }

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from tests.cli.command import ROOT, as_csv, fit, refusal
-from tests.support.streams import centres, week
+from bench.models.groups import centres, week
 
 DATA = Path(os.environ.get("KITH_DATASETS", ROOT.parent / "shared/data"))
 RFM = DATA / "business/rfm_weeks.csv"

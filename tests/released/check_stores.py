@@ -4,7 +4,7 @@ import os
 
 import pytest
 
-from tests.support import daemon as daemons
+from tests.support.daemon import BINARY, Daemon
 from tests.support.stores import PostgresStore, SqliteStore
 from tests.support.tables import SMALL, SMALL_LABELS
 
@@ -55,9 +55,7 @@ def upgraded(request, tmp_path_factory):
         if is_sqlite
         else PostgresStore(request.getfixturevalue("postgres"))
     )
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(daemons, "BINARY", os.environ["KITH_RELEASED_BINARY"])
-        kith = daemons.Daemon(folder, "--workers", 1, *store.flags)
+    kith = Daemon(folder, "--workers", 1, *store.flags, binary=os.environ["KITH_RELEASED_BINARY"])
     try:
         jobs = [kith.cluster(TABLE, **params)["id"] for params in JOBS]
         said = {job: views(kith, job) for job in jobs}
@@ -67,6 +65,7 @@ def upgraded(request, tmp_path_factory):
         queued = kith.submit(TABLE, method="spectralnet", clusters=3)
         assert kith.job(queued)["status"] == "queued"
         kith.stop()
+        kith.binary = BINARY
         kith.start()
         kith.cancel(busy)
         yield kith, said, {"keyed": keyed, "queued": queued}
@@ -95,6 +94,15 @@ def test_a_queued_job_runs_with_the_first_defaults(upgraded):
     job = kith.wait(ids["queued"])
     assert (job["status"], job["input"]["columns"]) == ("succeeded", ["x1", "x2"])
     assert job["result"]["labels"][0] is None and job["result"]["clusters"] == 3
+
+
+def test_each_can_be_made_a_model_and_be_refitted(upgraded):
+    kith, said, _ = upgraded
+    for job, before in said.items():
+        assert kith.request("PUT", "/v2/models/old", json={"job": job}).status_code == 201
+        assert kith.post("/v2/models/old/predict", TABLE).json()["labels"] == before["predicted"]
+        refit = kith.post("/v2/cluster?previous=old", TABLE).json()["result"]
+        assert refit["changes"]["kept"] == list(range(before[""]["result"]["clusters"]))
 
 
 def test_an_idempotency_key_still_finds_its_job(upgraded):
