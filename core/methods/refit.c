@@ -18,7 +18,7 @@ static bool revise(void *earlier, const Clustering *found, int32_t *node_labels,
     Labelling labelling = {.count = *clusters};
     labelling.labels = node_labels;
     bool ok = overlay_create(&overlay, earlier, nodes_of(found), task) &&
-              revise_labels(&overlay, &labelling, task);
+              revise_labels(&overlay, &found->used, &labelling, task);
     *clusters = labelling.count;
     overlay_free(&overlay);
     return ok;

@@ -5,6 +5,7 @@
 
 #include "core/base/rows.h"
 #include "core/model/recenter.h"
+#include "core/model/recount.h"
 #include "core/partition/kmeans.h"
 
 /* Densities in a valley. Two equal Gaussians are apart from 3.5 standard deviations on, can just be
@@ -13,6 +14,8 @@ static const double APART = 0.5, DISTINCT = 0.75, CLOSED = 0.9;
 /* A gap has opened if it was this many times as dense before, and by a margin. A halving has no
  * fresh fit behind it, so it must show more. */
 static const double OPENED_FRESH = 1.3, OPENED_HALVED = 2.5, OPENED_MARGIN = 0.05;
+/* Chance dents the hill of a few hundred rows, so a gap this many times as dense has closed too. */
+static const double FILLED = 3;
 /* Fewer nodes than this are outliers, not a group. */
 enum { NEW_NODES_MIN = 5 };
 
@@ -48,8 +51,9 @@ static bool has_opened(const Review *review, const Overlap *a, const Overlap *b)
 static bool has_closed(const Review *review, const Overlap *a, const Overlap *b) {
     const Group *earlier = review->overlay->earlier.of;
     Valley before = valley_between(&earlier[a->first], &earlier[b->first]);
-    return before.is_certain && before.density < DISTINCT &&
-           valley_between(a->now, b->now).density > CLOSED;
+    Valley now = valley_between(a->now, b->now);
+    bool has_filled = !now.is_certain && now.density > fmax(APART, FILLED * before.density);
+    return before.is_certain && before.density < DISTINCT && (now.density > CLOSED || has_filled);
 }
 
 static bool is_novel(const Review *review, const Overlap *overlap) {
@@ -228,7 +232,11 @@ static bool review_halves(const Overlay *overlay, Labelling *current, Task *task
     return ok;
 }
 
-bool revise_labels(const Overlay *overlay, Labelling *fresh, Task *task) {
+static size_t wanted_clusters(const Options *used, size_t fresh, size_t current) {
+    return used->clusters ? fresh : size_min(current, size_max(used->max_clusters, fresh));
+}
+
+bool revise_labels(const Overlay *overlay, const Options *used, Labelling *fresh, Task *task) {
     size_t nodes = overlay->nodes.points->rows;
     Labelling current = {.count = overlay->model->clusters};
     if (!NEW(current.labels, nodes, &task->error))
@@ -236,7 +244,9 @@ bool revise_labels(const Overlay *overlay, Labelling *fresh, Task *task) {
     memcpy(current.labels, overlay->placed.labels, nodes * sizeof *current.labels);
     Review review = {.overlay = overlay, .current = &current, .is_fresh = true};
     bool ok = review_proposal(review, *fresh, task) && review_halves(overlay, &current, task) &&
-              recenter_labels(overlay, *fresh, &current, task);
+              recenter_labels(overlay, *fresh, &current, task) &&
+              recount_labels(overlay, *fresh, wanted_clusters(used, fresh->count, current.count),
+                             &current, task);
     if (ok) {
         memcpy(fresh->labels, current.labels, nodes * sizeof *current.labels);
         fresh->count = current.count;

@@ -7,5 +7,6 @@
 
 #include "core/model/overlap.h"
 
-/* Replaces the labels of a fresh fit. No cluster is empty, before or after. */
-bool revise_labels(const Overlay *overlay, Labelling *fresh, Task *task);
+/* Replaces the labels of a fresh fit, and holds to `clusters` and `max_clusters`. No cluster is
+ * empty, before or after. */
+bool revise_labels(const Overlay *overlay, const Options *used, Labelling *fresh, Task *task);
