@@ -18,6 +18,13 @@ needs_default = pytest.mark.skipif(
     not (DEFAULT / "model.safetensors").exists(), reason="`kith fetch-encoder` has not been run"
 )
 
+DISTANCES = "encoder.relative_attention_bias.weight"
+MPNET_NAMES = {
+    **{f"attention.self.{name}": f"attention.attn.{name[0]}" for name in ("query", "key", "value")},
+    "attention.output.dense": "attention.attn.o",
+    "attention.output.LayerNorm": "attention.LayerNorm",
+}
+
 AWKWARD = [
     *("", " ", "\t\n", "a", "x" * 300, "word " * 700),
     "Crème brûlée à São Paulo, İstanbul, STRASSE und Straße; cafe\u0301",
@@ -78,11 +85,28 @@ def shapes_of(config):
         yield f"{name}.bias", shape[:1]
 
 
-def write_weights(path, tensors):
+def as_mpnet(tensors):
+    """MPNet has other names, no types of token, and a bias for the distance between two tokens."""
+    del tensors["embeddings.token_type_embeddings.weight"]
+    for old, new in MPNET_NAMES.items():
+        tensors = {name.replace(old, new): tensor for name, tensor in tensors.items()}
+    return tensors | {DISTANCES: np.random.default_rng(0).normal(size=(32, 3)).astype("<f4")}
+
+
+def distance_bias(table, count):
+    ahead = np.arange(count) - np.arange(count)[:, None]
+    far = 8 + (2 * np.log2(np.maximum(abs(ahead), 8) / 8)).astype(int)
+    buckets = 16 * (ahead > 0) + np.where(abs(ahead) < 8, abs(ahead), np.minimum(far, 15))
+    return table[buckets].transpose(2, 0, 1)
+
+
+def write_weights(path, tensors, dtype="F32"):
     header, data = {}, b""
-    for name, tensor in tensors.items():
+    for name, single in tensors.items():
+        halves = {"F16": single.astype("<f2"), "BF16": single.view("<u2")[..., 1::2]}
+        tensor = halves.get(dtype, single)
         span = [len(data), len(data) + tensor.nbytes]
-        header[name] = {"dtype": "F32", "shape": tensor.shape, "data_offsets": span}
+        header[name] = {"dtype": dtype, "shape": tensor.shape, "data_offsets": span}
         data += tensor.tobytes()
     text = json.dumps(header, separators=(",", ":")).encode()
     path.write_bytes(len(text).to_bytes(8, "little") + text + data)
@@ -110,11 +134,14 @@ def make_encoder(folder, tokenizer=None, seed=0, **settings):
         "num_hidden_layers": 2,
         "max_position_embeddings": 48,
         "type_vocab_size": 1,
+        "pad_token_id": 1,
     } | settings
     random = np.random.default_rng(seed)
     tensors = {
         name: random.normal(0, 0.3, shape).astype("<f4") for name, shape in shapes_of(config)
     }
+    if config["model_type"] == "mpnet":
+        tensors = as_mpnet(tensors)
     folder.mkdir()
     (folder / "config.json").write_text(json.dumps(config))
     (folder / "sentence_bert_config.json").write_text('{"max_seq_length": 40}')
@@ -135,6 +162,9 @@ def reference_vectors(folder, texts):
     """BERT as Devlin et al. (2019) give it, with the mean of the tokens at unit length."""
     config = json.loads((folder / "config.json").read_text())
     weights = read_weights(folder / "model.safetensors")
+    for old, new in MPNET_NAMES.items():
+        weights = {name.replace(new, old): tensor for name, tensor in weights.items()}
+    first_position = 0 if config["model_type"] == "bert" else config["pad_token_id"] + 1
 
     def linear(x, name):
         return x @ weights[f"{name}.weight"].T + weights[f"{name}.bias"]
@@ -150,13 +180,14 @@ def reference_vectors(folder, texts):
             .swapaxes(0, 1)
             for part in ("query", "key", "value")
         )
-        shares = softmax(query @ key.swapaxes(1, 2) / key.shape[2] ** 0.5, axis=2)
+        bias = distance_bias(weights[DISTANCES], len(x)) if DISTANCES in weights else 0
+        shares = softmax(query @ key.swapaxes(1, 2) / key.shape[2] ** 0.5 + bias, axis=2)
         return (shares @ value).swapaxes(0, 1).reshape(x.shape)
 
     def vector(ids):
         x = weights["embeddings.word_embeddings.weight"][ids]
-        x = x + weights["embeddings.position_embeddings.weight"][: len(ids)]
-        x = x + weights["embeddings.token_type_embeddings.weight"][0]
+        x = x + weights["embeddings.position_embeddings.weight"][first_position:][: len(ids)]
+        x = x + weights.get("embeddings.token_type_embeddings.weight", [0])[0]
         x = normalize(x, "embeddings.LayerNorm")
         for layer in (f"encoder.layer.{i}" for i in range(config["num_hidden_layers"])):
             mixed = linear(attend(x, f"{layer}.attention.self"), f"{layer}.attention.output.dense")

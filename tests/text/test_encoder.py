@@ -42,6 +42,11 @@ def shuffled_scraps(count):
     return ["".join(rng.choices(scraps, k=rng.randint(1, 12))) for _ in range(count)]
 
 
+def largest_difference(folder):
+    ours = encoders.kith_vectors(folder, AWKWARD)
+    return np.abs(ours - encoders.reference_vectors(folder, AWKWARD)).max()
+
+
 def test_awkward_texts_have_the_tokens_of_the_tokenizers_package(folder):
     texts = AWKWARD + shuffled_scraps(2000)
     assert encoders.kith_tokens(folder, texts) == encoders.reference_tokens(folder, texts)
@@ -55,11 +60,21 @@ def test_published_texts_have_them_too(real):
 
 
 def test_vectors_are_those_of_the_reference(folder):
-    ours, reference = (
-        encoders.kith_vectors(folder, AWKWARD),
-        encoders.reference_vectors(folder, AWKWARD),
-    )
-    assert np.abs(ours - reference).max() < 1e-4
+    assert largest_difference(folder) < 1e-4
+
+
+@pytest.mark.parametrize("family", ["xlm-roberta", "mpnet"])
+def test_other_families_give_those_too(tmp_path, family):
+    assert largest_difference(make_encoder(tmp_path / "model", model_type=family)) < 1e-4
+
+
+@pytest.mark.parametrize("dtype", ["F16", "BF16"])
+def test_weights_in_half_precision_give_nearly_the_same(tmp_path, dtype):
+    single, half = make_encoder(tmp_path / "single"), make_encoder(tmp_path / "half")
+    weights = encoders.read_weights(single / "model.safetensors")
+    encoders.write_weights(half / "model.safetensors", weights, dtype)
+    cosines = encoders.kith_vectors(half, AWKWARD) * encoders.reference_vectors(single, AWKWARD)
+    assert cosines.sum(axis=1).min() > 0.999
 
 
 @needs_sets
