@@ -40,6 +40,7 @@ bool table_topics(const Table *table, const Clustering *clustering, Topics *topi
         .points = &clustering->points,
         .topic_of_node = tree->leaves ? tree->leaf_of_node : clustering->node_labels,
         .topics = tree->leaves ? cluster_tree_branches(tree) : clustering->clusters,
+        .shown = tree->leaves ? 2 * clustering->clusters - 1 : clustering->clusters,
         .parent = tree->leaves ? tree->parent : NULL,
     };
     if (!topics_describe(&rows, topics, task))

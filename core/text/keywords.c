@@ -4,17 +4,21 @@
 #include "core/text/keywords.h"
 
 #include <math.h>
+#include <strings.h>
 
 #include "core/base/memory.h"
 
 enum {
     SHORTLIST = 96,
+    STEM_BYTES = 5,
     SIBLING_PRIOR = 20, /* siblings with fewer texts count for little */
 };
 
 static const double RARE = 0.004; /* being rarer than this elsewhere earns little more */
-static const double LONGER_SHARE =
-    0.45; /* of a phrase's texts have a longer one that replaces it */
+
+/* A phrase gives way to one that is n words longer if at most this share to the power of n of its
+ * texts lack that. */
+static const double LACKING = 0.55;
 
 typedef struct {
     const PhraseIndex *index;
@@ -70,6 +74,13 @@ static bool holds(const PhraseIndex *index, uint32_t longer, uint32_t phrase) {
     return false;
 }
 
+/* Words that differ only in their ends, such as "broke" and "broken", say the same. */
+static bool are_akin(const WordPlace *a, const WordPlace *b) {
+    size_t shorter = size_min(a->size, b->size), stem = size_max(STEM_BYTES, (3 * shorter + 3) / 4);
+    return a->word == b->word ||
+           (stem <= shorter && strncasecmp(a->written, b->written, stem) == 0);
+}
+
 Overlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keyword *keywords,
                          size_t count) {
     Overlap found = {0};
@@ -77,7 +88,8 @@ Overlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keywor
         const WordPlace *word = phrase_words(index, phrase) + i;
         bool old = false;
         for (size_t j = 0; j < count; j++)
-            old |= phrase_has(index, keywords[j].phrase, word->word);
+            for (size_t k = 0; k < index->phrases[keywords[j].phrase].length; k++)
+                old |= are_akin(word, phrase_words(index, keywords[j].phrase) + k);
         found.old += word->kind == WORD_CONTENT && old;
         found.fresh += word->kind == WORD_CONTENT && !old;
     }
@@ -88,10 +100,15 @@ Overlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keywor
 static Keyword lengthen(const PhraseIndex *index, Keyword seed, const Keyword *ranked,
                         size_t count) {
     Keyword best = seed;
-    for (size_t i = 0; i < count; i++)
-        if (ranked[i].count >= fmax(LONGER_SHARE * seed.count, 2) && ranked[i].score > 0 &&
-            holds(index, ranked[i].phrase, best.phrase))
+    for (size_t i = 0; i < count; i++) {
+        if (ranked[i].score <= 0 || ranked[i].count < 2 ||
+            !holds(index, ranked[i].phrase, best.phrase))
+            continue;
+        uint32_t added =
+            index->phrases[ranked[i].phrase].length - index->phrases[seed.phrase].length;
+        if (ranked[i].count >= (1 - pow(LACKING, added)) * seed.count)
             best = ranked[i];
+    }
     best.score = seed.score;
     return best;
 }

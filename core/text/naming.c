@@ -2,9 +2,8 @@
  * phrase, that stands for them: "declined, transfer" becomes "transfer was declined". */
 #include "core/text/naming.h"
 
+#include <ctype.h>
 #include <math.h>
-
-#include "core/base/memory.h"
 
 enum { NAME_KEYWORDS = 3, NAME_BYTES = 48, PLACES_SEARCHED = 64 };
 
@@ -15,9 +14,8 @@ static const double USUAL = 0.05;  /* of the topic's texts have a phrase that jo
 typedef struct {
     const PhraseIndex *index;
     const TopicTree *tree;
-    Dictionary taken;
-    Buffer holders; /* a name that is taken: the last topic that took it */
-    Buffer name;
+    Dictionary taken; /* the names so far, in small letters */
+    Buffer name, key;
 } Naming;
 
 typedef struct {
@@ -25,8 +23,12 @@ typedef struct {
     size_t count;
 } Parts;
 
-static bool is_strong(const Keyword *keywords, size_t rank) {
-    return keywords[rank].score >= STRONG * keywords[0].score;
+static bool is_common(Keyword keyword, TextRange range) {
+    return 2 * (size_t)keyword.count >= range.end - range.first;
+}
+
+static bool is_strong(const Keyword *keywords, size_t rank, TextRange range) {
+    return keywords[rank].score >= STRONG * keywords[0].score || is_common(keywords[rank], range);
 }
 
 static bool is_own(const Naming *naming, Keyword keyword) {
@@ -34,17 +36,26 @@ static bool is_own(const Naming *naming, Keyword keyword) {
            OWN * (double)phrase_count(naming->index, keyword.phrase, naming->tree->all, NULL);
 }
 
-/* "Haskell" is enough, but "transfer" is not where other topics are about transfers too. */
-static Parts pick_parts(const Naming *naming, const Keyword *keywords, size_t least) {
+static void add_part(const PhraseIndex *index, Keyword keyword, Parts *parts) {
+    if (keyword.count > 0 &&
+        !keywords_overlap(index, keyword.phrase, parts->items, parts->count).old)
+        parts->items[parts->count++] = keyword;
+}
+
+/* After the best keyword come those that most of the texts have, and then the others. Weak ones
+ * are needed only where the best is not enough: "Haskell" is, but "transfer" is not if other topics
+ * are about transfers too. */
+static Parts pick_parts(const Naming *naming, const Keyword *keywords, TextRange range,
+                        size_t least) {
     Parts parts = {0};
     bool enough = keywords[0].count > 0 && is_own(naming, keywords[0]);
-    for (size_t i = 0; i < TOPIC_KEYWORDS && keywords[i].count > 0; i++) {
-        bool strong = !enough || is_strong(keywords, i);
-        bool wanted = parts.count < least || (strong && parts.count < NAME_KEYWORDS);
-        if (wanted &&
-            !keywords_overlap(naming->index, keywords[i].phrase, parts.items, parts.count).old)
-            parts.items[parts.count++] = keywords[i];
-    }
+    for (size_t i = 0; i < TOPIC_KEYWORDS && parts.count < NAME_KEYWORDS; i++)
+        if (i == 0 || is_common(keywords[i], range))
+            add_part(naming->index, keywords[i], &parts);
+    for (size_t i = 1; i < TOPIC_KEYWORDS; i++)
+        if (parts.count < least ||
+            (parts.count < NAME_KEYWORDS && (!enough || is_strong(keywords, i, range))))
+            add_part(naming->index, keywords[i], &parts);
     return parts;
 }
 
@@ -100,7 +111,7 @@ static Parts join_parts(const PhraseIndex *index, Parts parts, TextRange range, 
     bool placed = false;
     for (size_t i = 0; i < parts.count; i++) {
         bool said = says(index, joint.phrase, parts.items[i]);
-        if (said ? !placed : i < least || is_strong(parts.items, i))
+        if (said ? !placed : i < least || is_strong(parts.items, i, range))
             joined.items[joined.count++] = said ? joint : parts.items[i];
         placed |= said;
     }
@@ -110,7 +121,8 @@ static Parts join_parts(const PhraseIndex *index, Parts parts, TextRange range, 
 /* With at least that many keywords, if the topic has them. */
 static void compose(Naming *naming, size_t topic, const Keyword *keywords, size_t least) {
     TextRange range = naming->tree->ranges[topic];
-    Parts parts = join_parts(naming->index, pick_parts(naming, keywords, least), range, least);
+    Parts parts =
+        join_parts(naming->index, pick_parts(naming, keywords, range, least), range, least);
     naming->name.size = 0;
     for (size_t i = 0; i < parts.count; i++) {
         Bytes spelling = phrase_spelling(naming->index, parts.items[i].phrase, range);
@@ -121,39 +133,43 @@ static void compose(Naming *naming, size_t topic, const Keyword *keywords, size_
     }
 }
 
-/* A topic may share its name with one that holds it, since no cut has both. */
-static bool is_free(const Naming *naming, size_t topic) {
-    size_t number = dictionary_find(&naming->taken, buffer_bytes(&naming->name));
-    if (number == NOT_FOUND)
-        return true;
-    const TextRange *ranges = naming->tree->ranges;
-    TextRange own = ranges[topic], other = ranges[BUFFER_ITEMS(&naming->holders, size_t)[number]];
-    return other.first <= own.first && own.end <= other.end;
+static bool is_taken(Naming *naming) {
+    naming->key.size = 0;
+    for (size_t i = 0; i < naming->name.size; i++)
+        buffer_add_byte(&naming->key, (char)tolower((unsigned char)naming->name.data[i]));
+    return dictionary_find(&naming->taken, buffer_bytes(&naming->key)) != NOT_FOUND;
 }
 
 static bool add_name(Naming *naming, size_t topic, const Keyword *keywords, TextList *names,
                      Error *error) {
     size_t least = 1, number;
     do
-        compose(naming, topic, keywords, least);
-    while (!is_free(naming, topic) && least++ < TOPIC_KEYWORDS);
-    BUFFER_PUSH(&naming->holders, topic);
-    if (!buffer_check(&naming->name, error) || !buffer_check(&naming->holders, error) ||
-        !dictionary_add(&naming->taken, buffer_bytes(&naming->name), &number, error))
-        return false;
-    BUFFER_ITEMS(&naming->holders, size_t)[number] = topic;
-    return text_list_add(names, buffer_bytes(&naming->name), error);
+        compose(naming, topic, keywords + topic * TOPIC_KEYWORDS, least);
+    while (is_taken(naming) && least++ < TOPIC_KEYWORDS);
+    return buffer_check(&naming->name, error) && buffer_check(&naming->key, error) &&
+           dictionary_add(&naming->taken, buffer_bytes(&naming->key), &number, error) &&
+           text_list_add(names, buffer_bytes(&naming->name), error);
+}
+
+/* Topics choose from the answer up to the root, and then from the answer down. This turns the order
+ * of choosing into that of the topics, and back. */
+static size_t in_turn(size_t place, size_t shown) {
+    return place < shown ? shown - 1 - place : place;
 }
 
 bool topics_name(const PhraseIndex *index, const TopicTree *tree, const Keyword *keywords,
-                 TextList *names, Task *task) {
+                 size_t shown, TextList *names, Task *task) {
     Naming naming = {.index = index, .tree = tree};
+    TextList chosen = {0};
     bool ok = true;
-    for (size_t topic = 0; ok && topic < tree->count; topic++)
+    for (size_t turn = 0; ok && turn < tree->count; turn++)
         ok = task_check(task) &&
-             add_name(&naming, topic, keywords + topic * TOPIC_KEYWORDS, names, &task->error);
+             add_name(&naming, in_turn(turn, shown), keywords, &chosen, &task->error);
+    for (size_t topic = 0; ok && topic < tree->count; topic++)
+        ok = text_list_add(names, text_list_bytes(&chosen, in_turn(topic, shown)), &task->error);
+    text_list_free(&chosen);
     dictionary_free(&naming.taken);
-    buffer_free(&naming.holders);
     buffer_free(&naming.name);
+    buffer_free(&naming.key);
     return ok;
 }

@@ -3,7 +3,7 @@
 
 #include "core/text/keywords.h"
 
-/* Adds one for each topic. Two topics have the same only if one holds the other, or if their
- * keywords do not differ. */
+/* Adds one for each topic. Two topics have the same only if their keywords do not differ. The first
+ * `shown` topics, which are the answer's clusters and those above them, get the shorter names. */
 bool topics_name(const PhraseIndex *index, const TopicTree *tree, const Keyword *keywords,
-                 TextList *names, Task *task);
+                 size_t shown, TextList *names, Task *task);

@@ -151,7 +151,7 @@ bool topics_describe(const TopicRows *rows, Topics *topics, Task *task) {
         NEW_ZEROED(keywords, rows->topics * TOPIC_KEYWORDS, &task->error) &&
         keywords_find(&index, tree, keywords, task) &&
         spell_keywords(&index, tree, keywords, &topics->keywords, &task->error) &&
-        topics_name(&index, tree, keywords, &topics->names, task) &&
+        topics_name(&index, tree, keywords, rows->shown, &topics->names, task) &&
         add_typical(rows, &arranged, topics, task);
     free(keywords);
     phrase_index_free(&index);

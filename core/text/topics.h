@@ -32,6 +32,7 @@ typedef struct {
     const Matrix *points;         /* a node */
     const int32_t *topic_of_node; /* a topic without parts */
     size_t topics;
+    size_t shown;          /* the first topics: the answer's clusters and those above them */
     const int32_t *parent; /* a topic: an earlier one, or NO_BRANCH; NULL if none has one */
 } TopicRows;
 

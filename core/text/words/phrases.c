@@ -30,8 +30,7 @@ static size_t find_stem(const Dictionary *words, Bytes word) {
         size_t size = word.size - strlen(ENDINGS[i][0]);
         if (!bytes_finish(word, ENDINGS[i][0]) || size < STEM_BYTES_MIN)
             continue;
-        memcpy(stem, word.data, size);
-        Bytes whole = bytes_between(stem, stpcpy(stem + size, ENDINGS[i][1]));
+        Bytes whole = bytes_between(stem, stpcpy(mempcpy(stem, word.data, size), ENDINGS[i][1]));
         size_t found = dictionary_find(words, whole);
         if (found == NOT_FOUND && !ENDINGS[i][1][0] && stem[size - 1] == stem[size - 2])
             found = dictionary_find(words, bytes_first(whole, size - 1));
