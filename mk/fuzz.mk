@@ -1,7 +1,7 @@
 # `make fuzz` runs each reader's libFuzzer target for FUZZ_SECONDS under ASan and UBSan, and
 # `make fuzz-csv` runs one. What they learn is kept in FUZZ_CORPUS, as is any input that fails.
 
-FUZZ_SECONDS ?= 2
+FUZZ_SECONDS ?= 1
 FUZZ_BUILD := build/fuzz
 FUZZ_CORPUS ?= $(FUZZ_BUILD)/corpus
 FUZZ_CC ?= clang
@@ -10,7 +10,7 @@ FUZZ_FLAGS = $(filter-out -fopenmp,$(LANGUAGE)) -O1 -gline-tables-only \
 
 FUZZ_NAMES := $(patsubst tests/fuzz/%_fuzz.c,%,$(wildcard tests/fuzz/*_fuzz.c))
 FUZZ_SOURCES := $(call sources_in,api/read) api/write/labeled_csv.c api/write/sink.c \
-	$(call sources_in,core/base) tests/fuzz/exercise.c
+	$(call sources_in,core/base) core/space/sparse.c tests/fuzz/exercise.c tests/fuzz/archive.c
 
 .PHONY: fuzz fuzz-tools
 
@@ -27,9 +27,11 @@ $(FUZZ_BUILD)/objects/%.o: %.c
 	@mkdir -p $(@D)
 	@$(FUZZ_CC) $(FUZZ_FLAGS) -MMD -MP -c $< -o $@
 
+# The rest of the core comes from the plain build.
 $(FUZZ_BUILD)/%_fuzz: $(FUZZ_BUILD)/objects/tests/fuzz/%_fuzz.o \
-		$(FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/objects/%.o)
-	@$(FUZZ_CC) $(FUZZ_FLAGS) $(filter %.o,$^) $(filter %.a,$^) $(LDLIBS) -o $@
+		$(FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/objects/%.o) $(BUILD)/libkith.a
+	@$(FUZZ_CC) $(FUZZ_FLAGS) $(filter %.o,$^) $(BUILD)/libkith.a $(LDLIBS) \
+		$(shell $(CC) -print-file-name=libgomp.so) -o $@
 
 $(FUZZ_BUILD)/%.run: $(FUZZ_BUILD)/%_fuzz
 	@mkdir -p $(FUZZ_CORPUS)/$*

@@ -6,8 +6,7 @@ MODEL_FUZZ_SOURCES := $(call sources_in,api/model api/result core/model) api/tex
 	api/write/prediction.c $(addprefix core/space/,coding.c space.c transform.c) core/tree/tree.c \
 	core/methods/refit.c tests/unit/support/forged.c
 
-$(FUZZ_BUILD)/model_fuzz: $(MODEL_FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/objects/%.o) $(BUILD)/libkith.a
-$(FUZZ_BUILD)/model_fuzz: LDLIBS += $(shell $(CC) -print-file-name=libgomp.so)
+$(FUZZ_BUILD)/model_fuzz: $(MODEL_FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/objects/%.o)
 
 .PHONY: bench-models
 
