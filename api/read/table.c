@@ -111,19 +111,19 @@ bool table_read_all(Table *table, Bytes data, const ReadOptions *options, const 
                     Task *task) {
     *table = (Table){0};
     ReadOptions all = *options;
-    all.features = FEATURES_ALL;
     all.missing = MISSING_KEEP;
     all.importance = NULL;
     all.row_weights = NULL;
     all.only_rows = (Bytes){0};
     size_t warned = task->warnings.count, *places = NULL;
     Reading reading;
-    bool ok = reading_open(&reading, data, &all, limits, task) &&
-              NEW(places, reading.source.width, &task->error) && assign_roles(&reading) &&
-              find_notation(&reading, NULL) && assign_roles_to_all(&reading) &&
-              fill_grid(&reading) && judge_columns(&reading) &&
-              make_schema(&reading, &table->schema, places) && describe(&reading, table) &&
-              make_points(&reading, &table->schema, places, table);
+    bool ok = reading_open(&reading, data, &all, limits, task);
+    /* Not before, or a text might be parted into other rows and columns than the job's. */
+    all.features = FEATURES_ALL;
+    ok = ok && NEW(places, reading.source.width, &task->error) && assign_roles(&reading) &&
+         find_notation(&reading, NULL) && assign_roles_to_all(&reading) && fill_grid(&reading) &&
+         judge_columns(&reading) && make_schema(&reading, &table->schema, places) &&
+         describe(&reading, table) && make_points(&reading, &table->schema, places, table);
     task->warnings.count = warned;
     return finish(&reading, table, places, 0, ok);
 }

@@ -97,7 +97,8 @@ void check_writer(const Table *table, Bytes data, const ReadOptions *options, Ta
 }
 
 /* As a profile does. */
-static void check_all_columns(const Table *table, Bytes data, const ReadOptions *options, Task *task) {
+static void check_all_columns(const Table *table, Bytes data, const ReadOptions *options,
+                              Task *task) {
     Table all;
     require(table_read_all(&all, data, options, &FUZZ_LIMITS, task), task->error.detail);
     REQUIRE(all.rows == table->rows);

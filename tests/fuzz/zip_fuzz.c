@@ -7,6 +7,7 @@ static const char *const PATHS[] = {"t/k=a%2Fb/0.parquet", "t/k=7/1.parquet", "t
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     exercise_after("PK", data, size);
-    exercise_zipped((Bytes){(const char *)data, size}, "<next>", PATHS, sizeof PATHS / sizeof *PATHS);
+    exercise_zipped((Bytes){(const char *)data, size}, "<next>", PATHS,
+                    sizeof PATHS / sizeof *PATHS);
     return 0;
 }
