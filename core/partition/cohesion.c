@@ -1,10 +1,12 @@
 #include "core/partition/cohesion.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "core/base/memory.h"
+#include "core/partition/halves.h"
 
-enum { STEPS_MAX = 24, BISECTIONS = 14, VECTORS = 4 };
+enum { STEPS_MAX = 24, BISECTIONS = 14, VECTORS = STEPS_MAX + 3 };
 static const double EIGENVALUE_MIN = 1e-12;
 #define UNSEEN UINT32_MAX
 
@@ -14,6 +16,7 @@ struct Cohesion {
     uint32_t *place; /* a node: its place in that order; UNSEEN between calls */
     Graph piece;     /* the edges within the piece, by place */
     double *vectors; /* VECTORS of them, each with room for every node */
+    double *centers; /* room for two */
 };
 
 Cohesion *cohesion_create(const Sketch *sketch, Error *error) {
@@ -24,6 +27,7 @@ Cohesion *cohesion_create(const Sketch *sketch, Error *error) {
     work->sketch = sketch;
     if (!NEW(work->order, nodes, error) || !NEW(work->place, nodes, error) ||
         !NEW(work->vectors, VECTORS * nodes, error) ||
+        !NEW(work->centers, 2 * sketch->centers.cols, error) ||
         !graph_create(&work->piece, nodes, graph_entries(&sketch->graph), error)) {
         cohesion_free(work);
         return NULL;
@@ -39,6 +43,7 @@ void cohesion_free(Cohesion *work) {
     free(work->order);
     free(work->place);
     free(work->vectors);
+    free(work->centers);
     graph_free(&work->piece);
     free(work);
 }
@@ -159,27 +164,55 @@ static double smallest_eigenvalue(const Tridiagonal *matrix) {
     return high;
 }
 
-static double lanczos(const Graph *piece, const double *masses, double *current, double *previous,
-                      double *product) {
+/* Inverse iteration, with a shift just under the eigenvalue. */
+static void smallest_eigenvector(const Tridiagonal *matrix, double eigenvalue, double *vector) {
+    const double *beside = matrix->beside;
+    double pivots[STEPS_MAX];
+    for (size_t row = 0; row < matrix->size; row++) {
+        double taken = row ? beside[row - 1] * beside[row - 1] / pivots[row - 1] : 0;
+        pivots[row] = fmax(matrix->diagonal[row] - 0.99 * eigenvalue - taken, EIGENVALUE_MIN);
+        vector[row] = row == 0;
+    }
+    for (size_t round = 0; round < 2; round++) {
+        for (size_t row = 1; row < matrix->size; row++)
+            vector[row] -= beside[row - 1] / pivots[row - 1] * vector[row - 1];
+        for (size_t row = matrix->size; row-- > 0;) {
+            double later = row + 1 < matrix->size ? beside[row] * vector[row + 1] : 0;
+            vector[row] = (vector[row] - later) / pivots[row];
+        }
+    }
+}
+
+/* `basis` holds the first vector, and has room for the others. */
+static Tridiagonal lanczos(const Graph *piece, const double *masses, double *basis) {
     const double exhausted = 1e-7; /* of the step's eigenvalue: the vectors span all there is */
     Tridiagonal matrix = {0};
     size_t size = piece->nodes;
     double beside = 0;
-    center_and_normalize(current, masses, size);
-    for (size_t i = 0; i < size; i++)
-        previous[i] = 0;
-    while (matrix.size < size_min(STEPS_MAX, size - 1)) {
-        double diagonal = apply_laplacian(piece, current, product), *next = previous;
+    center_and_normalize(basis, masses, size);
+    for (double *current = basis; matrix.size < size_min(STEPS_MAX, size - 1); current += size) {
+        double *next = current + size, diagonal = apply_laplacian(piece, current, next);
+        const double *previous = matrix.size ? current - size : current;
         for (size_t i = 0; i < size; i++)
-            next[i] = product[i] / masses[i] - diagonal * current[i] - beside * previous[i];
+            next[i] = next[i] / masses[i] - diagonal * current[i] - beside * previous[i];
         matrix.diagonal[matrix.size] = diagonal;
         matrix.beside[matrix.size++] = beside = center_and_normalize(next, masses, size);
         if (!(beside > exhausted * diagonal))
             break;
-        previous = current;
-        current = next;
     }
-    return smallest_eigenvalue(&matrix);
+    return matrix;
+}
+
+/* Fills the piece's first eigenvector above 0, and returns its eigenvalue. */
+static double solve(const Graph *piece, const double *masses, double *basis, double *vector) {
+    Tridiagonal matrix = lanczos(piece, masses, basis);
+    double eigenvalue = smallest_eigenvalue(&matrix), weights[STEPS_MAX];
+    smallest_eigenvector(&matrix, eigenvalue, weights);
+    memset(vector, 0, piece->nodes * sizeof *vector);
+    for (size_t step = 0; step < matrix.size; step++)
+        for (size_t i = 0; i < piece->nodes; i++)
+            vector[i] += weights[step] * basis[step * piece->nodes + i];
+    return eigenvalue;
 }
 
 /* The share of a random walk's steps that leave their node: 1 unless nodes were merged. */
@@ -197,15 +230,29 @@ static double guess_for_one_node(const Digest *digest) {
     return pow(digest->points, -digest->flatness / 2) / 2;
 }
 
-double cohesion_measure(Cohesion *work, const int32_t *labels, const uint32_t *members,
+/* The gap between the largest piece and the others. */
+static double gap_of_pieces(const Cohesion *work, const uint32_t *members, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        work->vectors[i] = work->place[members[i]] == UNSEEN;
+    return halves_gap(work->sketch, members, count, work->vectors, work->centers);
+}
+
+Inside cohesion_measure(Cohesion *work, const int32_t *labels, const uint32_t *members,
                         size_t count) {
-    double share = 1, *start = work->vectors, *masses = start + count;
+    double share = 1, *sides = work->vectors, *masses = sides + count, *basis = masses + count;
     uint32_t end = find_end(work, labels, members, count, &share);
-    copy_piece(work, labels, end, start, masses);
+    copy_piece(work, labels, end, basis, masses);
+    const Graph *piece = &work->piece;
+    Inside inside = {guess_for_one_node(&work->sketch->digests[end]),
+                     piece->nodes < count ? gap_of_pieces(work, members, count) : 0};
     forget(work, members, count);
-    if (work->piece.nodes == 1)
-        return share * share * guess_for_one_node(&work->sketch->digests[end]);
-    double moving = moving_share(&work->piece, masses);
-    double eigenvalue = lanczos(&work->piece, masses, start, masses + count, masses + 2 * count);
-    return share * share * fmin(moving * acos(1 - fmin(eigenvalue / moving, 2)) / M_PI, 0.5);
+    if (piece->nodes > 1) {
+        double moving = moving_share(piece, masses);
+        double eigenvalue = solve(piece, masses, basis, sides);
+        inside.cohesion = fmin(moving * acos(1 - fmin(eigenvalue / moving, 2)) / M_PI, 0.5);
+        inside.gap = fmax(
+            inside.gap, halves_gap(work->sketch, work->order, piece->nodes, sides, work->centers));
+    }
+    inside.cohesion *= share * share;
+    return inside;
 }

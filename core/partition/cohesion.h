@@ -14,7 +14,12 @@ typedef struct Cohesion Cohesion;
 Cohesion *cohesion_create(const Sketch *sketch, Error *error);
 void cohesion_free(Cohesion *cohesion);
 
-/* The conductance to expect of a half of the cluster with these members; above 0. A cluster in
- * several pieces is judged by the largest, times the square of that piece's share. */
-double cohesion_measure(Cohesion *cohesion, const int32_t *labels, const uint32_t *members,
+typedef struct {
+    /* The conductance to expect of a half; above 0. A cluster in several pieces is judged by the
+     * largest, times the square of that piece's share. */
+    double cohesion;
+    double gap; /* between its halves in space (halves.h), starting from that eigenvector */
+} Inside;
+
+Inside cohesion_measure(Cohesion *cohesion, const int32_t *labels, const uint32_t *members,
                         size_t count);

@@ -14,7 +14,7 @@ enum { KNOWN_SLOTS = 2048 };
 
 struct KnownCluster {
     uint64_t hash;
-    double cohesion;
+    Inside inside;
 };
 
 bool proposals_create(Proposals *proposals, Overview *overview, Error *error) {
@@ -58,7 +58,8 @@ static bool measure_cohesions(const Proposals *proposals, Proposal *proposal, Ta
         if (known->hash != hash)
             *known = (KnownCluster){
                 hash, cohesion_measure(proposals->cohesion, proposal->labels, nodes, count)};
-        proposal->measures[i].cohesion = known->cohesion;
+        proposal->measures[i].cohesion = known->inside.cohesion;
+        proposal->measures[i].gap = known->inside.gap;
     }
     members_free(&members);
     return task_check(task);
@@ -88,12 +89,10 @@ bool proposals_add(Proposals *proposals, Proposal draft, Task *task) {
     if (wanted)
         ok = NEW(made.measures, made.clusters, &task->error) &&
              proposal_measure(&made, sketch, task) && measure_cohesions(proposals, &made, task);
-    if (wanted && ok) {
-
+    if (wanted && ok)
         proposals->items[proposals->count++] = made;
-    } else {
+    else
         proposal_free(&made);
-    }
     return ok;
 }
 

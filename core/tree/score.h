@@ -15,6 +15,7 @@ typedef struct {
     double points;     /* the nodes of the data's graph that it holds */
     double leak;       /* the geometric mean of its conductance and that toward one other cluster */
     double cohesion;   /* the conductance of a half of it */
+    double gap;        /* between its halves in space; 0 without coordinates */
     double flatness;   /* 1 on a line or a plane, and near 0 among many dimensions */
     double separation; /* its silhouette, from the centres; 0 without coordinates */
 } ClusterMeasure;
