@@ -1,38 +1,62 @@
-/* Every fitted number that shapes the labels of method=auto, from the graph to the tree. */
+/* Every fitted number that shapes the labels of method=auto, from the graph to the tree.
+ * docs/accuracy.md says on which data they were chosen. */
 #pragma once
 
 #include <stdbool.h>
 
 /* The graph. */
+
+/* With fewer neighbours, chance breaks a plane into fragments. */
 static const double BASELINE_MIN = 6;
-static const double LINE_DIMENSION = 1.2;
-static const double RIBBON_DIMENSION = 1.6;
+/* Data under the first dimension is a line, which needs the most neighbours to stay whole. From the
+ * second on it needs no more than a plane. */
+static const double LINE_DIMENSION = 1.2, RIBBON_DIMENSION = 1.6;
+/* What is left of an edge that only one end lists, or that crosses a gap. */
 static const double FAINT_SHARE = 0.01;
+/* The least weight of a sparse point, so that noise stays tied to its nearest cluster. */
 static const double DENSITY_MIN = 0.001;
+/* A point's closest neighbours: UMAP's log2(15), and the fewest that make a gap telling. */
 static const double CLOSE_NEIGHBORS = 4;
+/* A step between neighbours is a gap if chance makes it this seldom. */
+static const double GAP_CHANCE = 1e-4;
+/* What is left of the farthest edge among many dimensions. */
 static const double FAR_SHARE = 0.003;
 
-/* The proposals. */
-static const double SKETCH_NODES = 3000;
-static const double SKETCH_NODES_PER_CLUSTER = 16;
+/* The proposals. More nodes, vectors or resolutions cost time, and gained nothing. */
+static const double SKETCH_NODES = 3000, SKETCH_NODES_PER_CLUSTER = 16;
 static const double SPECTRAL_CLUSTERS = 32;
 static const double RESOLUTION_STEP = 1.7;
 
-/* The score. */
-static const double SCORE_BIAS = -3.3;
-static const double SCORE_PER_LEAK = 2.7;
-static const double SCORE_PER_FLATNESS = -3.1;
-static const double SCORE_PER_SEPARATION = 2;
-static const double CHANCE_LEAK = 0.14;
-static const double SURPRISE_POWER = 0.8;
-static const double DRAWN_LEAK = 0.33;
-static const double SEGMENT_PRICE = 1.1;
-static const double WEAK_COMPACTNESS = 0.1;
+/* The log odds that a cluster is real. They were fitted together, to raise the ARI of the proposal
+ * that wins, and a term was kept only if it gained on sets that were left out of the fit. */
+static const double SCORE_BIAS = -2.35;
+static const double SCORE_PER_LEAK = -3.05;       /* for the logarithm of leak over cohesion */
+static const double SCORE_PER_FLATNESS = -4.3;   /* chance leaves wider gaps in a plane */
+static const double SCORE_PER_BOTTLENECK = 1.8;  /* in a plane: the logarithm of its narrowness */
+static const double SCORE_PER_GAP = -3.6;          /* in a plane: the gap between its halves */
+static const double SCORE_PER_SEPARATION = 1.25; /* among many dimensions: its silhouette */
+/* Both are divided by the cluster's points. A few may leak nothing by chance, and among many
+ * such groups a search finds some that do, but then they lie no closer than other points. */
+static const double CHANCE_LEAK = 0.02, CHANCE_ODDS = 19;
 
-static const double CHANCE_ODDS = 3.5;
+/* The score of a partition. */
+
+/* At 1 it counts the labels' entropy, which prefers every believed split, however fine. */
+static const double SURPRISE_POWER = 0.73;
+/* The price of a small cluster that is not believed, which would else cost nothing. */
+static const double CRUMB_PRICE = 1.7;
+/* The part of a mixture's leak that counts. A cut of the graph follows the gaps of chance. */
+static const double DRAWN_LEAK = 0.47;
+/* The power of the number of segments by which their worth is divided. */
+static const double SEGMENT_PRICE = 1.1;
+
 /* The verdict and the levels. */
+
+/* One blob, of any shape and size, scores less than this 19 times in 20. */
+static const double CHANCE_SCORE = 0.28;
+/* From this mean belief on, the groups are clear. */
 static const double CLEAR_BELIEF = 0.6;
-static const double CHANCE_BELIEF = 0.31;
+/* Levels differ by this much entropy, in nats: about 1.3 times the clusters. */
 static const double LEVEL_SPACING = 0.25;
 
 /* A build for `make bench-ablation` leaves out the step that KITH_WITHOUT names. */

@@ -51,6 +51,17 @@ VECTORIZED static float find_falloff(const float *distances, size_t neighbors) {
     return falloff;
 }
 
+/* Among evenly spread points, the step from the i-th neighbour to the next exceeds a factor r with
+ * a chance of r to the power of -i times the dimension. */
+static float find_reach(const float *distances, size_t neighbors, float dimension) {
+    const float ordinary = 1.15F; /* a step that is no gap for any list, and spares the power */
+    for (size_t i = (size_t)CLOSE_NEIGHBORS; i < neighbors && step_runs("gaps"); i++)
+        if (distances[i] > ordinary * distances[i - 1] &&
+            powf(distances[i - 1] / distances[i], (float)i * fminf(dimension, 2)) < GAP_CHANCE)
+            return distances[i - 1];
+    return INFINITY;
+}
+
 static double mean_mass(const double *masses, size_t nodes) {
     double total = 0;
     for (size_t node = 0; masses && node < nodes; node++)
@@ -76,11 +87,12 @@ bool edge_ends_find(const Graph *lists, size_t neighbors, const float *dimension
 #pragma omp parallel for num_threads(task_threads(task, graph_entries(lists))) if (ok)
     for (size_t node = 0; node < lists->nodes; node++) {
         double mass = masses ? fmin(fmax(masses[node] / mean, 1 / MASS_RANGE), MASS_RANGE) : 1;
+        const float *distances = lists->weights + lists->offsets[node];
         ends[node] =
             (EdgeEnd){.density = relative_density(spacings[node], (float)median, dimensions[node]),
+                      .reach = find_reach(distances, neighbors, dimensions[node]),
                       .mass = (float)mass};
-        shape_by_dimension(&ends[node], lists->weights + lists->offsets[node], neighbors,
-                           (float)flatness(dimensions[node]));
+        shape_by_dimension(&ends[node], distances, neighbors, (float)flatness(dimensions[node]));
     }
     free(spacings);
     return ok && task_check(task);

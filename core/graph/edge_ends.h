@@ -3,7 +3,8 @@
  * Where data is flat, an edge is multiplied by the lower density of its ends, which makes a bridge
  * of sparse points cheap to cut. Among many dimensions the distances to a node's neighbours hardly
  * differ, so there weights fall off from its nearest neighbour, as in UMAP (McInnes, Healy and
- * Melville, 2018). An edge also stands for every pair of rows that its ends hold. */
+ * Melville, 2018). A group that is smaller than a neighbourhood lists points beyond it, so an edge
+ * across a gap that both ends see is faint. An edge also stands for every pair of rows that its ends hold. */
 #pragma once
 
 #include "core/base/tuning.h"
@@ -14,6 +15,7 @@ typedef struct {
     float density;     /* at most 1 */
     float nearest;     /* the distance to the nearest neighbour */
     float falloff;     /* of the weight's logarithm, for each unit of distance beyond that */
+    float reach;       /* the distance at which its neighbours end and a gap begins, or infinite */
     float mass;        /* relative to the mean one */
     float faint_share; /* of its weight that an edge keeps if only this end lists it */
 } EdgeEnd;
@@ -30,6 +32,8 @@ static inline float edge_closeness(const EdgeEnd *end, float distance) {
 /* Above 0, and the same from either end. */
 static inline float edge_weight(const EdgeEnd *a, const EdgeEnd *b, float distance, float refined) {
     float weight = refined > (float)FAINT_SHARE ? refined : (float)FAINT_SHARE;
+    if (distance > a->reach && distance > b->reach)
+        weight *= (float)FAINT_SHARE;
     if (a->falloff > 0 && b->falloff > 0) {
         float to_a = edge_closeness(a, distance), to_b = edge_closeness(b, distance);
         float to_either = to_a + to_b - to_a * to_b;

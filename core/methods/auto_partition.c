@@ -53,6 +53,9 @@ static bool keep_sizes(const Clustering *result, const DataGraph *data, Answer *
     answer->clusters = layer.clusters;
     if (changed)
         forget_certainty(answer);
+    /* Boundaries that the limits drew follow no gap. */
+    if (changed && answer->structure.verdict == VERDICT_CLEAR)
+        answer->structure.verdict = VERDICT_WEAK;
     matrix_free(&spectral);
     return ok;
 }

@@ -5,6 +5,7 @@
 
 #include "core/base/memory.h"
 #include "core/partition/halves.h"
+#include "core/partition/sweep.h"
 
 enum { STEPS_MAX = 24, BISECTIONS = 14, VECTORS = STEPS_MAX + 3 };
 static const double EIGENVALUE_MIN = 1e-12;
@@ -17,6 +18,8 @@ struct Cohesion {
     Graph piece;     /* the edges within the piece, by place */
     double *vectors; /* VECTORS of them, each with room for every node */
     double *centers; /* room for two */
+    SweepStop *stops;
+    bool *passed;
 };
 
 Cohesion *cohesion_create(const Sketch *sketch, Error *error) {
@@ -28,6 +31,7 @@ Cohesion *cohesion_create(const Sketch *sketch, Error *error) {
     if (!NEW(work->order, nodes, error) || !NEW(work->place, nodes, error) ||
         !NEW(work->vectors, VECTORS * nodes, error) ||
         !NEW(work->centers, 2 * sketch->centers.cols, error) ||
+        !NEW(work->stops, nodes, error) || !NEW(work->passed, nodes, error) ||
         !graph_create(&work->piece, nodes, graph_entries(&sketch->graph), error)) {
         cohesion_free(work);
         return NULL;
@@ -44,6 +48,8 @@ void cohesion_free(Cohesion *work) {
     free(work->place);
     free(work->vectors);
     free(work->centers);
+    free(work->stops);
+    free(work->passed);
     graph_free(&work->piece);
     free(work);
 }
@@ -237,22 +243,30 @@ static double gap_of_pieces(const Cohesion *work, const uint32_t *members, size_
     return halves_gap(work->sketch, members, count, work->vectors, work->centers);
 }
 
+static void split_piece(const Cohesion *work, const double *masses, double *basis, Inside *inside) {
+    const Graph *piece = &work->piece;
+    double *sides = work->vectors, moving = moving_share(piece, masses);
+    double eigenvalue = solve(piece, masses, basis, sides);
+    inside->cohesion = fmin(moving * acos(1 - fmin(eigenvalue / moving, 2)) / M_PI, 0.5);
+    for (uint32_t at = 0; at < piece->nodes; at++)
+        work->stops[at] = (SweepStop){sides[at], work->sketch->digests[work->order[at]].points, at};
+    inside->bottleneck = sweep_narrowest(piece, masses, work->stops, work->passed);
+    double gap = halves_gap(work->sketch, work->order, piece->nodes, sides, work->centers);
+    inside->gap = fmax(inside->gap, gap);
+}
+
 Inside cohesion_measure(Cohesion *work, const int32_t *labels, const uint32_t *members,
                         size_t count) {
-    double share = 1, *sides = work->vectors, *masses = sides + count, *basis = masses + count;
+    double share = 1, *masses = work->vectors + count, *basis = masses + count;
     uint32_t end = find_end(work, labels, members, count, &share);
     copy_piece(work, labels, end, basis, masses);
-    const Graph *piece = &work->piece;
-    Inside inside = {guess_for_one_node(&work->sketch->digests[end]),
-                     piece->nodes < count ? gap_of_pieces(work, members, count) : 0};
+    Inside inside = {.cohesion = guess_for_one_node(&work->sketch->digests[end]),
+                     .bottleneck = 0.5,
+                     .gap = work->piece.nodes < count ? gap_of_pieces(work, members, count) : 0};
     forget(work, members, count);
-    if (piece->nodes > 1) {
-        double moving = moving_share(piece, masses);
-        double eigenvalue = solve(piece, masses, basis, sides);
-        inside.cohesion = fmin(moving * acos(1 - fmin(eigenvalue / moving, 2)) / M_PI, 0.5);
-        inside.gap = fmax(
-            inside.gap, halves_gap(work->sketch, work->order, piece->nodes, sides, work->centers));
-    }
+    if (work->piece.nodes > 1)
+        split_piece(work, masses, basis, &inside);
     inside.cohesion *= share * share;
+    inside.bottleneck *= share * share;
     return inside;
 }

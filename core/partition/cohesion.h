@@ -18,7 +18,8 @@ typedef struct {
     /* The conductance to expect of a half; above 0. A cluster in several pieces is judged by the
      * largest, times the square of that piece's share. */
     double cohesion;
-    double gap; /* between its halves in space (halves.h), starting from that eigenvector */
+    double bottleneck; /* the conductance of its sweep cut along that eigenvector, likewise */
+    double gap;        /* between its halves in space (halves.h) */
 } Inside;
 
 Inside cohesion_measure(Cohesion *cohesion, const int32_t *labels, const uint32_t *members,

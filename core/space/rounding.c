@@ -47,6 +47,17 @@ static bool is_even(Levels levels, double step) {
     return 2 * alike > levels.gap_count;
 }
 
+/* The steps of a count shrink steadily once its tail is drawn in: log 2 is under twice log 3/2. */
+static bool is_unskewed_count(Levels levels) {
+    size_t steady = 1;
+    for (; steady < levels.gap_count; steady++) {
+        double ratio = levels.gaps[steady] / levels.gaps[steady - 1];
+        if (ratio > 1 + EVEN || ratio < 0.5)
+            break;
+    }
+    return levels.count > GROUPS_MAX && 4 * steady > 3 * levels.gap_count;
+}
+
 /* `values` is scratch for a sample of `count` points. */
 static Rounding examine(const Matrix *points, size_t col, double bridged, double *values,
                         size_t count) {
@@ -62,9 +73,11 @@ static Rounding examine(const Matrix *points, size_t col, double bridged, double
     /* Two levels show no pattern, and neither do a few strays beside one. */
     if (levels.count < 3 || levels.gap_count < count / 10)
         return (Rounding){0};
+    bool counted = is_unskewed_count(levels);
     double step = select_rank(levels.gaps, levels.gap_count, levels.gap_count * 3 / 4);
     bool like_groups = levels.count <= GROUPS_MAX && 2 * levels.rarest >= levels.fullest;
-    return step > bridged ? (Rounding){step, like_groups || !is_even(levels, step)} : (Rounding){0};
+    bool doubtful = like_groups || !(counted || is_even(levels, step));
+    return step > bridged ? (Rounding){step, doubtful} : (Rounding){0};
 }
 
 bool rounding_find(const Matrix *points, double reach, Rounding *columns, Task *task) {

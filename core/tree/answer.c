@@ -42,14 +42,6 @@ static bool search_until_fine(const DataGraph *data, size_t given, Answer *answe
     }
 }
 
-static Aim aim_for(Goal goal, StructureVerdict verdict, const DataGraph *data) {
-    if (goal == GOAL_GROUPS || data->points.cols == 0 ||
-        (goal == GOAL_AUTO && verdict == VERDICT_CLEAR))
-        return (Aim){0};
-    return (Aim){.compactness =
-                     goal == GOAL_AUTO && verdict == VERDICT_WEAK ? WEAK_COMPACTNESS : 1};
-}
-
 /* Too few points for two clusters are one, unless each has so many rows that it is a cluster. */
 static size_t count_few_points(const DataGraph *data, size_t most) {
     size_t nodes = data->graph->nodes;
@@ -112,6 +104,8 @@ static bool settle(const DataGraph *data, const Options *options, Aim aim, Answe
     if (!search_closely(&answer->proposals, answer->clusters, aim, &best, task))
         return false;
     answer->score = ranked_score(&answer->ranking, best, aim);
+    if (answer->structure.verdict != VERDICT_NONE)
+        answer->structure.verdict = verdict_find(&answer->proposals, aim, best);
     return stability_measure(&answer->proposals, best, given ? given : 2,
                              given ? given : size_min(options->max_clusters, most_clusters(data)),
                              aim, &answer->structure.stability, task) &&
@@ -132,10 +126,10 @@ bool answer_find(const DataGraph *data, const Options *options, Answer *answer, 
     if (!search_until_fine(data, options->clusters, answer, task))
         return false;
     task_enter(task, STAGE_ASSIGN);
-    answer->structure.verdict = verdict_find(&answer->proposals);
-    Aim aim = aim_for(options->goal, answer->structure.verdict, data);
+    Aim aim = verdict_aim(&answer->proposals, options->goal);
+    answer->structure.verdict = verdict_find(&answer->proposals, aim, NULL);
     size_t most = size_min(size_max(options->max_clusters, options->clusters), most_clusters(data));
-    if ((aim.compactness > 0 && !search_segments(&answer->proposals, task)) ||
+    if ((aim.kind == AIM_SEGMENTS && !search_segments(&answer->proposals, task)) ||
         !ranking_of_proposals(&answer->proposals, aim, most, &answer->ranking, &task->error) ||
         !NEW_ZEROED(answer->labels, data->graph->nodes, &task->error))
         return false;

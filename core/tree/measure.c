@@ -67,8 +67,10 @@ bool proposal_measure(Proposal *proposal, const Sketch *sketch, Task *task) {
         measure->leak = leak_of(&clusters, i);
         measure->separation = sketch->centers.cols ? separation_of(&clusters, i) : 0;
     }
-    if (ok)
+    if (ok) {
         proposal->explained = explained_share(&clusters, rows);
+        proposal->belief = proposal_believe(proposal, false);
+    }
     sketch_free(&clusters);
     return ok;
 }

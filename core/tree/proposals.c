@@ -58,8 +58,7 @@ static bool measure_cohesions(const Proposals *proposals, Proposal *proposal, Ta
         if (known->hash != hash)
             *known = (KnownCluster){
                 hash, cohesion_measure(proposals->cohesion, proposal->labels, nodes, count)};
-        proposal->measures[i].cohesion = known->inside.cohesion;
-        proposal->measures[i].gap = known->inside.gap;
+        proposal->measures[i].inside = known->inside;
     }
     members_free(&members);
     return task_check(task);
@@ -88,7 +87,7 @@ bool proposals_add(Proposals *proposals, Proposal draft, Task *task) {
     bool wanted = ok && is_new(proposals, &made);
     if (wanted)
         ok = NEW(made.measures, made.clusters, &task->error) &&
-             proposal_measure(&made, sketch, task) && measure_cohesions(proposals, &made, task);
+             measure_cohesions(proposals, &made, task) && proposal_measure(&made, sketch, task);
     if (wanted && ok)
         proposals->items[proposals->count++] = made;
     else

@@ -4,13 +4,28 @@
 
 #include "core/base/tuning.h"
 
-/* A few points may show no leak by chance, and among many the search will find some that do. */
+/* Fisher's separation of the halves of a Gaussian and of a uniform cluster. */
+static const double GAUSSIAN_GAP = 1.3, UNIFORM_GAP = 1.7;
+/* Beyond this the halves are plainly two, and the graph shows it. */
+static const double PLAIN_GAP = 2.3;
+/* Small enough that a partition with a doubtful cluster loses to any without. */
+static const double DOUBTFUL_SHARE = 1e-6;
+
+/* In a plane every cut through a blob leaks little, so the cluster's own shape says more. */
+static double odds_in_a_plane(const Inside *inside) {
+    double gap = fmin(fmax(inside->gap, GAUSSIAN_GAP), PLAIN_GAP) - UNIFORM_GAP;
+    double narrowness = fmin(inside->bottleneck / inside->cohesion, 1);
+    return SCORE_PER_FLATNESS + (step_runs("halves") ? SCORE_PER_GAP * gap : 0) +
+           (step_runs("bottleneck") ? SCORE_PER_BOTTLENECK * log(narrowness) : 0);
+}
+
 static double cluster_belief(const ClusterMeasure *cluster, double leak_counted) {
     double leak = leak_counted * cluster->leak + CHANCE_LEAK / cluster->points;
-    double odds = SCORE_BIAS - SCORE_PER_LEAK * log(leak / cluster->cohesion) +
-                  SCORE_PER_FLATNESS * cluster->flatness +
-                  SCORE_PER_SEPARATION * (1 - cluster->flatness) * cluster->separation -
-                  CHANCE_ODDS / cluster->points;
+    double looseness = 1 - fmax(cluster->separation, 0);
+    double odds = SCORE_BIAS + SCORE_PER_LEAK * log(leak / cluster->inside.cohesion) +
+                  cluster->flatness * odds_in_a_plane(&cluster->inside) +
+                  (1 - cluster->flatness) * SCORE_PER_SEPARATION * cluster->separation -
+                  CHANCE_ODDS * looseness * looseness / cluster->points;
     return 1 / (1 + exp(-odds));
 }
 
@@ -25,12 +40,19 @@ static double all_information(const Proposal *proposal) {
     return sum;
 }
 
-static double believed_information(const Proposal *proposal, double leak_counted) {
-    double sum = 0;
-    for (size_t i = 0; i < proposal->clusters; i++)
-        sum += information(&proposal->measures[i]) *
-               cluster_belief(&proposal->measures[i], leak_counted);
-    return sum;
+Belief proposal_believe(const Proposal *proposal, bool allowed) {
+    double even_clusters = exp(proposal_entropy(proposal)), believed = 0, crumbs = 0, least = 1;
+    for (size_t i = 0; i < proposal->clusters; i++) {
+        const ClusterMeasure *cluster = &proposal->measures[i];
+        double belief = cluster_belief(cluster, allowed ? DRAWN_LEAK : 1);
+        believed += information(cluster) * belief;
+        crumbs += fmax(1 - cluster->share * even_clusters, 0) * (1 - belief);
+        least = fmin(least, belief);
+    }
+    double all = all_information(proposal), price = step_runs("crumbs") ? CRUMB_PRICE : 0;
+    return (Belief){.score = believed / pow(1 + crumbs / even_clusters, price),
+                    .mean = all > 0 ? believed / all : 0,
+                    .least = least};
 }
 
 static double segments_score(const Proposal *proposal) {
@@ -39,14 +61,12 @@ static double segments_score(const Proposal *proposal) {
 }
 
 double proposal_score(const Proposal *proposal, Aim aim) {
+    if (aim.kind == AIM_SEGMENTS)
+        return segments_score(proposal);
     bool allowed = aim.settled && proposal->drawer == DRAWN_BY_MIXTURE;
-    double groups = believed_information(proposal, allowed ? DRAWN_LEAK : 1);
-    return pow(groups, 1 - aim.compactness) * pow(segments_score(proposal), aim.compactness);
-}
-
-double proposal_belief(const Proposal *proposal) {
-    double all = all_information(proposal);
-    return all > 0 ? believed_information(proposal, 1) / all : 0;
+    Belief belief = allowed ? proposal_believe(proposal, true) : proposal->belief;
+    bool doubtful = aim.kind == AIM_SURE_GROUPS && !belief_is_sure(proposal->belief);
+    return doubtful ? DOUBTFUL_SHARE * belief.score : belief.score;
 }
 
 double proposal_entropy(const Proposal *proposal) {

@@ -6,19 +6,21 @@
  * labels give about a row, with each cluster's part counted as far as it is believed. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "core/partition/cohesion.h"
 
 typedef struct {
     double share;      /* of the rows */
     double points;     /* the nodes of the data's graph that it holds */
     double leak;       /* the geometric mean of its conductance and that toward one other cluster */
-    double cohesion;   /* the conductance of a half of it */
-    double gap;        /* between its halves in space; 0 without coordinates */
+    Inside inside;     /* how it would split */
     double flatness;   /* 1 on a line or a plane, and near 0 among many dimensions */
     double separation; /* its silhouette, from the centres; 0 without coordinates */
 } ClusterMeasure;
+
+typedef struct {
+    double score;       /* as natural groups */
+    double mean, least; /* of the clusters' beliefs; the mean weighs them as the score does */
+} Belief;
 
 /* Who drew the boundaries. */
 typedef enum { DRAWN_BY_GRAPH, DRAWN_BY_MEANS, DRAWN_BY_MIXTURE } Drawer;
@@ -31,22 +33,34 @@ typedef struct {
     double resolution;        /* of the modularity that it raised, or 0 */
     ClusterMeasure *measures; /* a cluster */
 
+    Belief belief;
     double explained; /* the share of the variance; 1 without coordinates */
     uint64_t hash;
 } Proposal;
 
+typedef enum {
+    AIM_GROUPS,
+    AIM_SURE_GROUPS, /* those whose every cluster is beyond doubt come first, however small */
+    AIM_SEGMENTS,    /* compact, and of useful size */
+} AimKind;
+
 typedef struct {
-    double compactness; /* 0 asks for natural groups, and 1 for compact segments of useful size */
+    AimKind kind;
     /* A graph's cut follows the gaps that chance leaves, so a true boundary leaks more. Among
      * partitions into equally many clusters, one drawn by a mixture is allowed for that. */
     bool settled;
 } Aim;
 
+/* From the measures. `allowed` makes the allowance for a mixture. */
+Belief proposal_believe(const Proposal *proposal, bool allowed);
+
+/* Beyond doubt by the usual level of a test. */
+static inline bool belief_is_sure(Belief belief) {
+    return belief.least >= 0.99;
+}
+
 /* At least 0; higher is better. */
 double proposal_score(const Proposal *proposal, Aim aim);
-
-/* The mean belief in its clusters, each weighed as in the score. */
-double proposal_belief(const Proposal *proposal);
 
 /* Of its labels, in nats. */
 double proposal_entropy(const Proposal *proposal);

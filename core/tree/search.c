@@ -115,8 +115,8 @@ static bool redraw(Proposals *proposals, size_t clusters, Aim aim, Task *task) {
     if (!propose_redrawn(proposals, by_graph, DRAWN_BY_MEANS, task) ||
         !propose_means(proposals, clusters, 1, task))
         return false;
-    const Proposal *compact = best_with(proposals, clusters, (Aim){.compactness = 1});
-    if (aim.compactness == 1)
+    const Proposal *compact = best_with(proposals, clusters, (Aim){.kind = AIM_SEGMENTS});
+    if (aim.kind == AIM_SEGMENTS)
         return propose_means(proposals, clusters, 2, task) &&
                propose_means(proposals, clusters, 3, task);
     return propose_redrawn(proposals, by_graph, DRAWN_BY_MIXTURE, task) &&

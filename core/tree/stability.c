@@ -119,7 +119,7 @@ static bool adapt(const Sketch *resample, const double *rows, uint64_t seed, con
         return false;
     memcpy(trial->labels, rival->labels, nodes * sizeof *trial->labels);
     memcpy(trial->measures, rival->measures, rival->clusters * sizeof *trial->measures);
-    bool by_means = aim.compactness == 1 && resample->centers.cols > 0;
+    bool by_means = aim.kind == AIM_SEGMENTS;
     return (by_means ? start_means(resample, rows, seed, trial, task)
                      : move_boundaries(resample, trial, task)) &&
            proposal_measure(trial, resample, task);
