@@ -58,13 +58,20 @@ static size_t count_distinct(const double *sorted, size_t count) {
     return distinct;
 }
 
+/* A few far values make any column skewed. A tail also stretches the upper half of the others. */
+static bool has_tail(const double *sorted, size_t count, double unit) {
+    size_t cut = count / 20;
+    return skewness(sorted, count, unit, false) > SKEWED &&
+           !(skewness(sorted, count - cut, unit, false) <= UNSKEWED);
+}
+
 /* The knee that unskews the values, or 0 if they are to stay. */
 static double find_knee(const double *sorted, size_t count, bool amounts_only) {
     if (count_distinct(sorted, count) <= CODE_LEVELS)
         return 0;
     double low = sorted[count / 10], knee = sorted[count - 1 - count / 100];
     bool amount = low >= 0 && knee / AMOUNT_SPAN >= low;
-    if (knee <= 0 || (amounts_only && !amount) || !(skewness(sorted, count, knee, false) > SKEWED))
+    if (knee <= 0 || (amounts_only && !amount) || !has_tail(sorted, count, knee))
         return 0;
     double lowest = lowest_knee(sorted, count);
     while (knee > lowest && skewness(sorted, count, knee, true) > UNSKEWED)
