@@ -69,19 +69,25 @@ def few_rows(rng: Generator) -> Labelled:
 def bursts(rng: Generator) -> Labelled:
     """One column of times: visits of a few clicks each, hours apart."""
     starts = np.cumsum(rng.uniform(3, 40, rng.integers(5, 30))) * 3600
-    return stack([at + np.cumsum(rng.exponential(40, (rng.integers(6, 40), 1)), 0) for at in starts])
+    return stack(
+        [at + np.cumsum(rng.exponential(40, (rng.integers(6, 40), 1)), 0) for at in starts]
+    )
 
 
 def faces(rng: Generator) -> Labelled:
     columns = rng.choice([32, 64, 128])
     people = rng.normal(size=(rng.integers(30, 150), columns))
-    points, classes = stack([at + 0.4 * rng.normal(size=(rng.integers(3, 8), columns)) for at in people])
+    points, classes = stack(
+        [at + 0.4 * rng.normal(size=(rng.integers(3, 8), columns)) for at in people]
+    )
     return points / np.linalg.norm(points, axis=1, keepdims=True), classes
 
 
 def ratings(rng: Generator, rows: int = 0, columns: int = 0, count: int = 0) -> Labelled:
     """Answers from 1 to 5 by people of a few attitudes."""
-    attitudes = rng.uniform(1.5, 4.5, (count or rng.integers(2, 6), columns or rng.integers(10, 25)))
+    attitudes = rng.uniform(
+        1.5, 4.5, (count or rng.integers(2, 6), columns or rng.integers(10, 25))
+    )
     classes = rng.integers(len(attitudes), size=rows or rng.integers(120, 600))
     answers = attitudes[classes] + rng.normal(0, 0.8, attitudes[classes].shape)
     return answers.round().clip(1, 5), classes + 1
@@ -119,6 +125,9 @@ def generated(seeds: range) -> dict[str, Labelled]:
 
 def one_blob(rng: Generator) -> np.ndarray:
     """A table without groups: normal, uniform or skewed, and stretched."""
-    shape = (int(np.exp(rng.uniform(np.log(60), np.log(4000)))), rng.choice([1, 2, 2, 3, 5, 10, 40]))
+    shape = (
+        int(np.exp(rng.uniform(np.log(60), np.log(4000)))),
+        rng.choice([1, 2, 2, 3, 5, 10, 40]),
+    )
     draw = [rng.normal, rng.normal, rng.uniform, rng.gumbel][rng.integers(4)]
     return draw(size=shape) * np.geomspace(1, rng.uniform(1, 3), shape[1])

@@ -52,7 +52,11 @@ def numbers_of(result: dict[str, Any], names: np.ndarray) -> dict[str, int] | No
     labels = np.array(result["labels"])
     numbers = {name: Counter(labels[names == name].tolist()).most_common(1)[0][0] for name in names}
     is_right = np.mean(labels == [numbers[name] for name in names]) > 0.95
-    return numbers if is_right and len(set(numbers.values())) == result["clusters"] == len(numbers) else None
+    return (
+        numbers
+        if is_right and len(set(numbers.values())) == result["clusters"] == len(numbers)
+        else None
+    )
 
 
 def expected(event: str, before: dict[str, int], after: dict[str, int]) -> dict[str, list]:

@@ -30,10 +30,10 @@ static const double RESOLUTION_STEP = 1.7;
 /* The log odds that a cluster is real. They were fitted together, to raise the ARI of the proposal
  * that wins, and a term was kept only if it gained on sets that were left out of the fit. */
 static const double SCORE_BIAS = -2.35;
-static const double SCORE_PER_LEAK = -3.05;       /* for the logarithm of leak over cohesion */
+static const double SCORE_PER_LEAK = -3.05;      /* for the logarithm of leak over cohesion */
 static const double SCORE_PER_FLATNESS = -4.3;   /* chance leaves wider gaps in a plane */
 static const double SCORE_PER_BOTTLENECK = 1.8;  /* in a plane: the logarithm of its narrowness */
-static const double SCORE_PER_GAP = -3.6;          /* in a plane: the gap between its halves */
+static const double SCORE_PER_GAP = -3.6;        /* in a plane: the gap between its halves */
 static const double SCORE_PER_SEPARATION = 1.25; /* among many dimensions: its silhouette */
 /* Both are divided by the cluster's points. A few may leak nothing by chance, and among many
  * such groups a search finds some that do, but then they lie no closer than other points. */

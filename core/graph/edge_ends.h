@@ -4,7 +4,8 @@
  * of sparse points cheap to cut. Among many dimensions the distances to a node's neighbours hardly
  * differ, so there weights fall off from its nearest neighbour, as in UMAP (McInnes, Healy and
  * Melville, 2018). A group that is smaller than a neighbourhood lists points beyond it, so an edge
- * across a gap that both ends see is faint. An edge also stands for every pair of rows that its ends hold. */
+ * across a gap that both ends see is faint. An edge also stands for every pair of rows that its
+ * ends hold. */
 #pragma once
 
 #include "core/base/tuning.h"

@@ -18,6 +18,7 @@ static const double CLEAR = 0.9;
 /* What is known of an offer beside its labels. */
 typedef struct {
     double gain;    /* in evidence over one class */
+    double price;   /* what one more class costs in evidence */
     double largest; /* the share of the rows in its largest class */
 } Merit;
 
@@ -86,7 +87,9 @@ static bool add_offer(Search *search, size_t classes) {
     if (ok) {
         double evidence = latent_evidence(&model, &search->tables.sample);
         search->baseline = classes == 1 ? evidence : search->baseline;
-        *merit = (Merit){evidence - search->baseline, largest_share(search, offer)};
+        *merit =
+            (Merit){evidence - search->baseline, (model.likelihood - evidence) / (double)classes,
+                    largest_share(search, offer)};
         offer->score = score_of(&model, merit->gain, used->goal);
         if (merit->largest == 0 ||
             (classes == 1 && used->goal != GOAL_GROUPS && used->clusters != 1))
@@ -128,6 +131,26 @@ static bool try_classes(Search *search) {
         if (!add_offer(search, classes))
             return false;
     return used->clusters < classes || add_offer(search, used->clusters);
+}
+
+/* The likelihood that one more class adds, in its prices. Chance gives about the least, and from
+ * the most on it is plainly real. */
+static double step_up(double gain_before, const Merit *after) {
+    const double least = 0.3, most = 2;
+    return fmin(fmax(1 + (after->gain - gain_before) / after->price, least), most);
+}
+
+static void reward_cliffs(Search *search) {
+    Offer *items = search->offers->items;
+    const Merit *merits = search->merits;
+    for (size_t i = 0; i + 1 < search->offers->count; i++) {
+        if (merits[i].gain <= 0 || items[i + 1].clusters != items[i].clusters + 1)
+            continue;
+        double next = step_up(merits[i].gain, &merits[i + 1]);
+        if (i + 2 < search->offers->count && items[i + 2].clusters == items[i].clusters + 2)
+            next = fmax(next, step_up(merits[i + 1].gain, &merits[i + 2]));
+        items[i].score *= pow(step_up(i ? merits[i - 1].gain : 0, &merits[i]) / next, CLIFF_POWER);
+    }
 }
 
 /* One class that holds most rows makes poor segments, if the evidence is for parting it. */
@@ -194,6 +217,8 @@ static bool propose(void *context, const Clustering *found, Offers *offers, Task
         ok &&
         latent_tables_create(&found->space, rows->data, row_of_node, nodes, &search.tables, task) &&
         try_classes(&search);
+    if (ok)
+        reward_cliffs(&search);
     if (ok && offers->count > 0 && found->used.goal != GOAL_GROUPS)
         prefer_segments(&search);
     const Offer *answer = best_offer(offers, found->used.clusters);

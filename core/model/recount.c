@@ -60,9 +60,9 @@ static bool list_splits(Recount *recount, size_t clusters, size_t fresh, Error *
         heaviest[recount->core[cluster]->second] = NULL;
     for (size_t i = 0; i < fresh; i++)
         if (heaviest[i])
-            recount->changes[recount->change_count++] = (Change){
-                -ward_distance(heaviest[i]->now, recount->core[heaviest[i]->first]->now),
-                heaviest[i], -1};
+            recount->changes[recount->change_count++] =
+                (Change){-ward_distance(heaviest[i]->now, recount->core[heaviest[i]->first]->now),
+                         heaviest[i], -1};
     free((void *)heaviest);
     return true;
 }

@@ -30,8 +30,8 @@ Cohesion *cohesion_create(const Sketch *sketch, Error *error) {
     work->sketch = sketch;
     if (!NEW(work->order, nodes, error) || !NEW(work->place, nodes, error) ||
         !NEW(work->vectors, VECTORS * nodes, error) ||
-        !NEW(work->centers, 2 * sketch->centers.cols, error) ||
-        !NEW(work->stops, nodes, error) || !NEW(work->passed, nodes, error) ||
+        !NEW(work->centers, 2 * sketch->centers.cols, error) || !NEW(work->stops, nodes, error) ||
+        !NEW(work->passed, nodes, error) ||
         !graph_create(&work->piece, nodes, graph_entries(&sketch->graph), error)) {
         cohesion_free(work);
         return NULL;

@@ -28,7 +28,7 @@ enum {
     PEEL_WAYS = 8,
     STRAYS_MAX = 128,
     GROUP_NODES_MIN = 2 * PEEL_NEIGHBORS, /* fewer survive the peeling by chance */
-    GROUP_NODES = 64, /* enough to fill the neighbour lists of each other */
+    GROUP_NODES = 64,                     /* enough to fill the neighbour lists of each other */
 };
 
 /* The empty ball around a group must have room for e to this power such groups. */

@@ -1,5 +1,5 @@
-/* The constants by which the space and the latent classes shape the labels. docs/columns.md says on
- * which tables they were chosen. */
+/* The constants by which the space and the latent classes shape the labels. docs/accuracy.md says
+ * on which tables they were chosen. */
 #pragma once
 
 enum {
@@ -40,7 +40,7 @@ static const double AMOUNT_SPAN = 20;
  * that slips through. Latent classes do not, and gain from the weak ones. */
 static const double EVIDENCE_FOR_ANY = 4, EVIDENCE_FOR_GRAPH = 2.5, EVIDENCE_FOR_CLASSES = 1;
 /* A column that shares this part of what a typical one does counts in full. */
-static const double FULL_SHARE_FOR_GRAPH = 0.1, FULL_SHARE_FOR_CLASSES = 0.5;
+static const double FULL_SHARE = 0.1;
 /* From this part of the weight in categories on, latent classes beat the graph. */
 static const double CATEGORICAL_SHARE = 0.25;
 /* The variance of all other columns beside that of a text, so that they do not drown its topics. */
@@ -52,5 +52,8 @@ static const double WHITENING_SHRINKAGE = 0.2;
 /* The score of latent classes is their gain in BIC over this power of the labels' entropy. At 0 it
  * takes every small refinement, and at 1 it cannot tell eight clear classes from two. */
 static const double PARSIMONY = 0.8, PARSIMONY_OF_SEGMENTS = 0.5;
+/* Where classes explain a table in full, the last one gains much and the next only what chance
+ * gives. The score rises with this power of the ratio of the two. */
+static const double CLIFF_POWER = 0.2;
 /* A class with more of the rows than this is no segment, if it has parts. */
 static const double SEGMENT_SHARE = 2.0 / 3;

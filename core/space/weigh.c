@@ -45,11 +45,11 @@ static bool is_weighed_here(const Scales *scales, size_t col) {
 /* A weight multiplies distances, so its square is the column's part of a variance or a likelihood.
  */
 static double weight_for_graph(double ratio) {
-    return sqrt(fmin(ratio / FULL_SHARE_FOR_GRAPH, 1));
+    return sqrt(fmin(ratio / FULL_SHARE, 1));
 }
 
 static double weight_for_classes(double ratio) {
-    return pow(fmin(ratio / FULL_SHARE_FOR_CLASSES, 1), 0.25);
+    return pow(fmin(ratio / FULL_SHARE, 1), 0.25);
 }
 
 static void set_weights(const Scales *scales, double evidence, double (*weight_for)(double)) {

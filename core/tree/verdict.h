@@ -11,5 +11,6 @@ double verdict_evidence(const Proposals *proposals);
 /* The number of clusters plays no part, so that giving the one that was found changes nothing. */
 Aim verdict_aim(const Proposals *proposals, Goal goal);
 
-/* How distinct the clusters of `answer` are. It is one of the proposals, or NULL for one cluster. */
+/* How distinct the clusters of `answer` are. It is one of the proposals, or NULL for one cluster.
+ */
 StructureVerdict verdict_find(const Proposals *proposals, Aim aim, const Proposal *answer);

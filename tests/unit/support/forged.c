@@ -60,11 +60,11 @@ Specimen specimen_fit(size_t kind) {
     task_init(&task, 1);
     write_table(&specimen.table);
     sink_open_memory(&sink, &specimen.file);
-    insist(run_job(buffer_bytes(&specimen.table), PARAMS_OF_KIND[kind], (Bytes){0}, &result,
-                   &task) &&
-               result_model_write(&sink, &result, &task) && sink_finish(&sink, &task.error) &&
-               container_open(&specimen.container, buffer_bytes(&specimen.file), &task.error),
-           task.error.detail);
+    insist(
+        run_job(buffer_bytes(&specimen.table), PARAMS_OF_KIND[kind], (Bytes){0}, &result, &task) &&
+            result_model_write(&sink, &result, &task) && sink_finish(&sink, &task.error) &&
+            container_open(&specimen.container, buffer_bytes(&specimen.file), &task.error),
+        task.error.detail);
     result_free(&result);
     return specimen;
 }
