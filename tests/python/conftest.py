@@ -1,13 +1,10 @@
 """The Python package of this checkout, on the libkith that KITH_LIBRARY names."""
 
 import os
-import sys
 
 import pytest
 
 from tests.support.daemon import ROOT
-
-sys.path.insert(0, str(ROOT / "python"))
 
 
 @pytest.fixture(autouse=True)

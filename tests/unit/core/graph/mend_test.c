@@ -42,6 +42,7 @@ static void every_pair_has_the_weight_that_the_rule_gives(void **state) {
         Random random = {seed};
         for (size_t node = 0; node < NODES; node++)
             ends[node] = (EdgeEnd){.density = (float)(0.1 + random_uniform(&random)),
+                                   .reach = INFINITY,
                                    .mass = (float)(1 + node % 2),
                                    .faint_share = 0.25F};
         RefineRule rule = {.baseline = 5, .k_max = 100, .keep_at_least = 11};
