@@ -2019,10 +2019,6 @@ components:
           type: array
           description: The same columns as in `overall.summary`, in the same order.
           items: {$ref: "#/components/schemas/ColumnSummary"}
-        keywords: {type: array, description: Where the table has text., items: {type: string}}
-        typical_texts:
-          type: array
-          items: {type: object, required: [row, text], properties: {row: {type: integer}, text: {type: string}}}
     Distinction:
       type: object
       required: [column, category, direction, effect, mean, others_mean, low, median, high, overall]

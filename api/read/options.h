@@ -21,17 +21,17 @@ typedef struct {
     const char *text;                           /* a list of columns of free text */
     const char *id, *truth, *weight;            /* one column each */
     const char *importance;                     /* a list of column:weight */
+    const char *missing_values;                 /* a list of further cells that count as missing */
+    MissingMode missing;
     Features features;
     InputKind input;
-    MissingMode missing;
-    const char *missing_values; /* a list of further cells that count as missing */
     HeaderMode header;
     Orient orient;
+    bool borrows;              /* the bytes outlive the table, which may then point into them */
     const char *delimiter;     /* one character, or comma, semicolon, tab, pipe, space, auto */
     const char *decimal;       /* "." or ",", or point, comma, auto */
     const char *encoding;      /* a name that iconv knows, or auto */
     const char *sheet;         /* a name, or a number from 1 */
-    bool borrows;              /* the bytes outlive the table, which may then point into them */
     Bytes only_rows;           /* if not empty, a bit a data row, lowest first; a 0 skips the row */
     Bytes npy_cells;           /* of an array whose header alone is the data */
     const double *row_weights; /* one a data row, in place of a `weight` column; or NULL */

@@ -43,7 +43,7 @@ static bool parse_files(const Bytes files[FILE_COUNT], json_t *json[FILE_COUNT],
     for (EncoderFile file = 0; file < FILE_COUNT; file++) {
         if (!files[file].data && file < FILE_MODULES)
             return FAIL_FILE(error, file, "is missing");
-        if (bytes_start(files[file], "version https://git-lfs"))
+        if (files[file].data && bytes_start(files[file], "version https://git-lfs"))
             return FAIL_FILE(error, file, "only points to a file in Git LFS; run `git lfs pull`");
         if (files[file].data && file != FILE_WEIGHTS &&
             !encoder_file_parse(files[file], file, &json[file], error))

@@ -30,11 +30,12 @@ static const double RESOLUTION_STEP = 1.7;
 /* The log odds that a cluster is real. They were fitted together, to raise the ARI of the proposal
  * that wins, and a term was kept only if it gained on sets that were left out of the fit. */
 static const double SCORE_BIAS = -2.35;
-static const double SCORE_PER_LEAK = -3.05;      /* for the logarithm of leak over cohesion */
-static const double SCORE_PER_FLATNESS = -4.3;   /* chance leaves wider gaps in a plane */
-static const double SCORE_PER_BOTTLENECK = 1.8;  /* in a plane: the logarithm of its narrowness */
-static const double SCORE_PER_GAP = -3.6;        /* in a plane: the gap between its halves */
-static const double SCORE_PER_SEPARATION = 1.25; /* among many dimensions: its silhouette */
+static const double SCORE_PER_LEAK = -3.05;     /* for the logarithm of leak over cohesion */
+static const double SCORE_PER_FLATNESS = -4.3;  /* chance leaves wider gaps in a plane */
+static const double SCORE_PER_BOTTLENECK = 1.8; /* in a plane: the logarithm of its narrowness */
+static const double SCORE_PER_GAP = -3.6;       /* in a plane: the gap between its halves */
+static const double SCORE_PER_DENSITY = 0.15;   /* in a plane: noise between clusters is sparse */
+static const double SCORE_PER_SEPARATION = 1.2; /* among many dimensions: its silhouette's odds */
 /* Both are divided by the cluster's points. A few may leak nothing by chance, and among many
  * such groups a search finds some that do, but then they lie no closer than other points. */
 static const double CHANCE_LEAK = 0.02, CHANCE_ODDS = 19;
@@ -44,16 +45,16 @@ static const double CHANCE_LEAK = 0.02, CHANCE_ODDS = 19;
 /* At 1 it counts the labels' entropy, which prefers every believed split, however fine. */
 static const double SURPRISE_POWER = 0.73;
 /* The price of a small cluster that is not believed, which would else cost nothing. */
-static const double CRUMB_PRICE = 1.7;
+static const double CRUMB_PRICE = 1.4;
 /* The part of a mixture's leak that counts. A cut of the graph follows the gaps of chance. */
-static const double DRAWN_LEAK = 0.47;
+static const double DRAWN_LEAK = 0.5, DRAWN_LEAK_IN_A_PLANE = 0.35;
 /* The power of the number of segments by which their worth is divided. */
 static const double SEGMENT_PRICE = 1.1;
 
 /* The verdict and the levels. */
 
 /* One blob, of any shape and size, scores less than this 19 times in 20. */
-static const double CHANCE_SCORE = 0.28;
+static const double CHANCE_SCORE = 0.3;
 /* From this mean belief on, the groups are clear. */
 static const double CLEAR_BELIEF = 0.6;
 /* Levels differ by this much entropy, in nats: about 1.3 times the clusters. */

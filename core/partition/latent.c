@@ -89,8 +89,8 @@ VECTORIZED static void add_row(LatentModel *model, const LatentTable *table, con
 static double find_posterior(const LatentModel *model, const LatentTable *table, size_t row,
                              float *posterior) {
     score_row(model, table, table->cells + row * table->cols, posterior);
-    float best = posterior[0], total = 0;
-    for (size_t k = 1; k < model->classes; k++)
+    float best = -INFINITY, total = 0;
+    for (size_t k = 0; k < model->classes; k++)
         best = posterior[k] > best ? posterior[k] : best;
     for (size_t k = 0; k < model->classes; k++)
         total += posterior[k] = posterior[k] - best > NEGLIGIBLE ? expf(posterior[k] - best) : 0;

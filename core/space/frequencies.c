@@ -52,7 +52,7 @@ bool frequencies_count(const Dataset *data, Ranges ranges, Frequencies *columns,
             if (columns[col].counts)
                 count_block(data, col, first, &columns[col]);
     for (size_t col = 0; col < data->cols; col++)
-        for (size_t i = 0; i < columns[col].size; i++)
+        for (size_t i = 0; columns[col].counts && i < columns[col].size; i++)
             columns[col].total += columns[col].counts[i];
     return task_check(task);
 }

@@ -56,13 +56,17 @@ static double explained_share(const Sketch *clusters, double rows) {
 bool proposal_measure(Proposal *proposal, const Sketch *sketch, Task *task) {
     Sketch clusters;
     bool ok = sketch_contract(sketch, proposal->labels, proposal->clusters, &clusters, task);
-    double rows = 0;
-    for (size_t i = 0; ok && i < proposal->clusters; i++)
+    double rows = 0, points = 0, volume = 0;
+    for (size_t i = 0; ok && i < proposal->clusters; i++) {
         rows += clusters.digests[i].rows;
+        points += clusters.digests[i].points;
+        volume += clusters.volumes[i];
+    }
     for (size_t i = 0; ok && i < proposal->clusters; i++) {
         ClusterMeasure *measure = &proposal->measures[i];
         measure->share = clusters.digests[i].rows / rows;
         measure->points = clusters.digests[i].points;
+        measure->density = clusters.volumes[i] / measure->points * points / volume;
         measure->flatness = clusters.digests[i].flatness;
         measure->leak = leak_of(&clusters, i);
         measure->separation = sketch->centers.cols ? separation_of(&clusters, i) : 0;

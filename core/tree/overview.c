@@ -28,7 +28,7 @@ static bool lump_lone_nodes(Hierarchy *hierarchy, const Graph *finest, size_t mo
     level->finer_nodes = nodes;
     if (!NEW(level->parent, nodes, &task->error))
         return false;
-    for (size_t node = 0, run = (lone + most - 1) / most; node < nodes; node++) {
+    for (size_t node = 0, run = 1 + (lone - 1) / size_max(most, 1); node < nodes; node++) {
         bool alone = is_alone(network.graph, node);
         if (alone && seen++ % run == 0)
             lump = groups++;

@@ -8,23 +8,29 @@
 static const double GAUSSIAN_GAP = 1.3, UNIFORM_GAP = 1.7;
 /* Beyond this the halves are plainly two, and the graph shows it. */
 static const double PLAIN_GAP = 2.3;
+/* From a silhouette of 1 less this on, a cluster is as tight as any. */
+static const double TIGHTEST = 0.2;
 /* Small enough that a partition with a doubtful cluster loses to any without. */
 static const double DOUBTFUL_SHARE = 1e-6;
 
 /* In a plane every cut through a blob leaks little, so the cluster's own shape says more. */
-static double odds_in_a_plane(const Inside *inside) {
+static double odds_in_a_plane(const ClusterMeasure *cluster) {
+    const Inside *inside = &cluster->inside;
+    double density = fmin(fmax(cluster->density, DENSITY_MIN), 1);
     double gap = fmin(fmax(inside->gap, GAUSSIAN_GAP), PLAIN_GAP) - UNIFORM_GAP;
     double narrowness = fmin(inside->bottleneck / inside->cohesion, 1);
-    return SCORE_PER_FLATNESS + (step_runs("halves") ? SCORE_PER_GAP * gap : 0) +
+    return SCORE_PER_FLATNESS + SCORE_PER_DENSITY * log(density) +
+           (step_runs("halves") ? SCORE_PER_GAP * gap : 0) +
            (step_runs("bottleneck") ? SCORE_PER_BOTTLENECK * log(narrowness) : 0);
 }
 
-static double cluster_belief(const ClusterMeasure *cluster, double leak_counted) {
-    double leak = leak_counted * cluster->leak + CHANCE_LEAK / cluster->points;
-    double looseness = 1 - fmax(cluster->separation, 0);
+static double cluster_belief(const ClusterMeasure *cluster, bool allowed) {
+    double drawn = DRAWN_LEAK + cluster->flatness * (DRAWN_LEAK_IN_A_PLANE - DRAWN_LEAK);
+    double leak = (allowed ? drawn : 1) * cluster->leak + CHANCE_LEAK / cluster->points;
+    double looseness = fmin(fmax(1 - cluster->separation, TIGHTEST), 1);
     double odds = SCORE_BIAS + SCORE_PER_LEAK * log(leak / cluster->inside.cohesion) +
-                  cluster->flatness * odds_in_a_plane(&cluster->inside) +
-                  (1 - cluster->flatness) * SCORE_PER_SEPARATION * cluster->separation -
+                  cluster->flatness * odds_in_a_plane(cluster) +
+                  (1 - cluster->flatness) * SCORE_PER_SEPARATION * cluster->separation / looseness -
                   CHANCE_ODDS * looseness * looseness / cluster->points;
     return 1 / (1 + exp(-odds));
 }
@@ -44,9 +50,9 @@ Belief proposal_believe(const Proposal *proposal, bool allowed) {
     double even_clusters = exp(proposal_entropy(proposal)), believed = 0, crumbs = 0, least = 1;
     for (size_t i = 0; i < proposal->clusters; i++) {
         const ClusterMeasure *cluster = &proposal->measures[i];
-        double belief = cluster_belief(cluster, allowed ? DRAWN_LEAK : 1);
+        double belief = cluster_belief(cluster, allowed);
         believed += information(cluster) * belief;
-        crumbs += fmax(1 - cluster->share * even_clusters, 0) * (1 - belief);
+        crumbs += fmax(1 - cluster->share * even_clusters, 0) * sqrt(1 - belief);
         least = fmin(least, belief);
     }
     double all = all_information(proposal), price = step_runs("crumbs") ? CRUMB_PRICE : 0;

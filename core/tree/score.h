@@ -13,6 +13,7 @@ typedef struct {
     double points;     /* the nodes of the data's graph that it holds */
     double leak;       /* the geometric mean of its conductance and that toward one other cluster */
     Inside inside;     /* how it would split */
+    double density;    /* its volume a point, over that of all */
     double flatness;   /* 1 on a line or a plane, and near 0 among many dimensions */
     double separation; /* its silhouette, from the centres; 0 without coordinates */
 } ClusterMeasure;

@@ -71,7 +71,10 @@ static bool book(Meter *meter, size_t bytes) {
     if (!meter)
         return true;
     if (!meter->has_refused && (uint64_t)bytes >> 48 == 0) {
-        if (bytes == 0 || is_covered(meter, meter->held += (ptrdiff_t)bytes) || settle(meter))
+        if (bytes == 0)
+            return true;
+        ptrdiff_t held = meter->held += (ptrdiff_t)bytes;
+        if (is_covered(meter, held) || settle(meter))
             return true;
         meter->held -= (ptrdiff_t)bytes;
         meter->has_refused = true;
@@ -84,7 +87,8 @@ static bool book(Meter *meter, size_t bytes) {
 static void *correct(Meter *meter, void *block, size_t booked) {
     if (meter) {
         ptrdiff_t change = (ptrdiff_t)(block ? malloc_usable_size(block) : 0) - (ptrdiff_t)booked;
-        if (has_much_spare(meter, meter->held += change) && change < 0)
+        ptrdiff_t held = meter->held += change;
+        if (has_much_spare(meter, held) && change < 0)
             settle(meter);
     }
     return block;

@@ -102,8 +102,8 @@ static bool insert(Transaction *transaction, const NewJob *new_job, const Blob *
 
 bool store_add(Store *store, const NewJob *new_job, Job *job, Error *error) {
     Blob earlier = new_job->earlier.size > 0 ? blob_new(new_job->earlier.size) : (Blob){0};
-    if (earlier.size > 0 &&
-        !blob_stage(store->sql, &earlier, new_job->earlier, &(atomic_bool){false}, error))
+    atomic_bool never = false;
+    if (earlier.size > 0 && !blob_stage(store->sql, &earlier, new_job->earlier, &never, error))
         return false;
     Transaction *transaction = sql_begin(store->sql, error);
     bool ok =

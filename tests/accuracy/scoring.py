@@ -1,4 +1,4 @@
-"""Runs the default method on arrays, and scores its labels."""
+"""Runs the default method on arrays and files, and scores its labels."""
 
 import os
 from pathlib import Path
@@ -13,13 +13,25 @@ from tests.support.tables import as_npy
 DATASETS = Path(os.environ.get("KITH_DATASETS", ROOT.parent / "shared/data"))
 
 
-def run(points, *flags):
-    """The job. One thread is enough for these sizes."""
-    return cluster(as_npy(points), "--threads", 1, *flags)
+def run(table, *flags, command="cluster"):
+    """The job for an array, a frame or a path. One thread is enough for these sizes."""
+    if isinstance(table, np.ndarray):
+        table = as_npy(table)
+    elif isinstance(table, pandas.DataFrame):
+        table = table.to_csv(index=False)
+    return cluster(table, "--threads", 1, *flags, command=command)
+
+
+def fit(table, *flags):
+    return run(table, *flags, command="fit")
 
 
 def labels_of(job):
-    return np.array(job["result"]["labels"])
+    return np.array([-2 if label is None else label for label in job["result"]["labels"]])
+
+
+def codes(job):
+    return [warning["code"] for warning in job["warnings"]]
 
 
 def ari(truth, labels):
@@ -37,16 +49,20 @@ def classes(truth):
     return len(set(truth) - {0})
 
 
-def score(points, truth, given, *flags):
-    return ari(
-        truth, labels_of(run(points, "--clusters", classes(truth) if given else "auto", *flags))
-    )
+def score(table, truth, given, *flags, command="cluster"):
+    clusters = classes(truth) if given else "auto"
+    return ari(truth, labels_of(run(table, "--clusters", clusters, *flags, command=command)))
+
+
+def shared_files(pattern):
+    """The files that match, or a skip that names them."""
+    paths = sorted(DATASETS.glob(pattern))
+    if not paths:
+        pytest.skip(f"{DATASETS}/{pattern} is not there")
+    return paths
 
 
 def published(pattern):
-    """The points and classes of each labelled set that matches, or a skip that names it."""
-    paths = sorted(DATASETS.glob(f"{pattern}.csv"))
-    if not paths:
-        pytest.skip(f"{DATASETS}/{pattern}.csv is not there")
-    tables = [pandas.read_csv(path).to_numpy(float) for path in paths]
+    """The points and classes of each set of shapes that matches."""
+    tables = [pandas.read_csv(path).to_numpy(float) for path in shared_files(f"{pattern}.csv")]
     return [(table[:, :-1], table[:, -1].astype(int)) for table in tables]

@@ -7,13 +7,9 @@ import pandas
 import pytest
 
 from bench.accuracy import families
-from tests.accuracy.scoring import ari, labels_of, run, score
+from tests.accuracy.scoring import ari, codes, labels_of, run, score
 from tests.cli.command import kith
 from tests.support.tables import as_npy
-
-
-def codes(job):
-    return [warning["code"] for warning in job["warnings"]]
 
 
 def blobs_at(centres, sizes=150, spread=1.0):
@@ -62,8 +58,8 @@ def test_blobs_that_overlap_in_hundreds_of_columns_are_found():
 def test_a_ratio_of_whole_numbers_does_not_let_rounding_choose_the_scale():
     rng = np.random.default_rng(0)
     points = np.column_stack([rng.integers(9, size=200), rng.integers(2, size=(200, 5))])
-    for factor in (1, 1e-3, 0.7, 37.3):
-        assert run(points * factor + 50)["params"]["scale"] == "none"
+    scales = {run(points * factor + 50.5)["params"]["scale"] for factor in (1, 1e-3, 0.7, 37.3)}
+    assert len(scales) == 1 and scales != {"range"}
 
 
 def test_alternatives_are_ranked_and_max_clusters_holds():

@@ -54,9 +54,11 @@ def test_markup_and_control_characters_stay_text(tmp_path):
 
 
 def test_the_profile_matches_pandas(tmp_path):
-    job = cluster(CUSTOMERS, "--id=customer_id", "--profile", tmp_path / "profile.json")
+    everything = pd.read_csv(CUSTOMERS).dropna(ignore_index=True)
+    job = cluster(
+        everything.to_csv(index=False), "--id=customer_id", "--profile", tmp_path / "profile.json"
+    )
     profile = strict_json((tmp_path / "profile.json").read_bytes())
-    everything = pd.read_csv(CUSTOMERS)
     table, labels = everything[profile["columns"]], np.array(job["result"]["labels"])
     assert profile["overall"]["sd"] == pytest.approx(table.std(ddof=0).tolist(), 1e-5)
     assert len(profile["clusters"]) == 4

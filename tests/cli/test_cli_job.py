@@ -8,7 +8,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.cli.command import CUSTOMERS, RINGS, ROOT, SENSORS, as_csv, blobs, cluster, kith
+from tests.cli.command import CUSTOMERS, RINGS, ROOT, SENSORS, as_csv, blobs, cluster, fit, kith
 
 
 @pytest.mark.parametrize(
@@ -20,7 +20,7 @@ from tests.cli.command import CUSTOMERS, RINGS, ROOT, SENSORS, as_csv, blobs, cl
     ],
 )
 def test_the_examples_give_the_groups_they_were_made_from(table, sizes):
-    assert cluster(table)["result"]["sizes"] == sizes
+    assert fit(table)["result"]["sizes"] == sizes
 
 
 def test_the_examples_are_what_their_generator_writes(tmp_path):
@@ -48,7 +48,7 @@ def test_the_figures_agree_with_each_other():
 def test_the_input_is_described():
     described = cluster(CUSTOMERS)["input"]
     assert (described["rows"], described["format"]) == (780, "csv")
-    assert described["columns"][:2] == ["age", "income_eur"]
+    assert described["columns"][:2] == ["age", "orders_per_year"]
     assert described["detected"]["delimiter"] == "," and described["detected"]["header"] is True
     reasons = {column["name"]: column["reason"] for column in described["ignored_columns"]}
     assert (reasons["city"], reasons["joined"]) == ("text", "date") and "customer_id" in reasons
@@ -115,5 +115,7 @@ def test_format_csv_adds_the_clusters_to_the_table():
     lines = [line.rsplit(",", 2) for line in done.stdout.decode().splitlines()]
     assert [line[0] for line in lines] == CUSTOMERS.read_text().splitlines()
     assert lines[0][1:] == ["cluster", "confidence"]
-    assert [int(line[1]) for line in lines[1:]] == cluster(CUSTOMERS)["result"]["labels"]
+    assert [int(line[1]) if line[1] else None for line in lines[1:]] == cluster(CUSTOMERS)[
+        "result"
+    ]["labels"]
     assert done.stderr.startswith(b"kith: warning: `prototypes` has no effect")

@@ -18,7 +18,7 @@ PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 KEY = "a-key-for-the-manual"
 
 # These build, install, or need an engine or a cluster. The slow checks cover what can be covered.
-NOT_RUN = re.compile(r"(\w+=\S+ )*(sudo|make|git|cd|docker|kubectl|export|\.ci/run)\b")
+NOT_RUN = re.compile(r"(\w+=\S+ )*(sudo|make|cc|pip|git|cd|docker|kubectl|export|\.ci/run)\b")
 STARTS_A_DAEMON = re.compile(r"(\w+=\S+ )*(build/)?kith serve\b")
 DOCUMENTED_ADDRESS = re.compile(r"(http://)?(localhost|127\.0\.0\.1):8080")
 DOCUMENTED_DATABASE = re.compile(r"postgresql://\S+")

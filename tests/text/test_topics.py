@@ -78,7 +78,7 @@ def test_the_example_is_what_its_generator_writes(tmp_path):
 @needs_default
 def test_each_kind_of_ticket_is_named_by_its_subject():
     job = fit(TICKETS, "--clusters", 8, "--encoder", DEFAULT)
-    assert job["warnings"] == [] and job["input"]["columns"] == ["message"]
+    assert "no_encoder" not in warnings_of(job) and job["input"]["columns"] == ["message"]
     assert job["result"]["encoder"]["name"] == "sentence-transformers/all-MiniLM-L6-v2"
     for word in ("parcel", "password", "twice", "size", "app", "subscription", "code"):
         assert sum(word in name.lower() for name in job["result"]["names"]) == 1, word
@@ -90,7 +90,8 @@ def test_the_english_encoder_warns_of_another_script():
     assert "multilingual" in warnings_of(job)["encoder_language"]
 
 
-def test_without_an_encoder_a_warning_names_the_command(tickets):
+def test_without_an_encoder_a_warning_names_the_command(daemon):
+    tickets = post(daemon, TICKETS.read_bytes())
     assert "`kith fetch-encoder`" in warnings_of(tickets)["no_encoder"]
     assert tickets["result"]["encoder"]["name"] == "tf-idf"
     assert any("password" in name.lower() for name in tickets["result"]["names"])

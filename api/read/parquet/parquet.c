@@ -167,7 +167,7 @@ static bool decode_columns(File *file) {
 bool parquet_read_part(Frame *frame, const ParquetPart *part, Task *task) {
     Error *error = &task->error;
     File file = {frame, part, .task = task};
-    ThriftStruct footer;
+    ThriftStruct footer = {0};
     bool ok = read_footer(part->data, &footer, error) &&
               parquet_schema_read(&file.schema, footer.at[FILE_SCHEMA], &frame->limits, error) &&
               take_fields(frame, &file.schema.names, part, error) &&
@@ -185,7 +185,7 @@ bool parquet_read(Frame *frame, Bytes data, Task *task) {
 
 size_t parquet_memory(Bytes data) {
     enum { SLOT_BYTES = 20 }; /* its value, its code and its place in the grid */
-    ThriftStruct footer;
+    ThriftStruct footer = {0};
     Error ignored;
     if (!read_footer(data, &footer, &ignored))
         return 0;

@@ -41,7 +41,8 @@ static Bytes after_last(Bytes text, char byte) {
 
 Bytes zip_path(zip_t *zip, size_t index) {
     const char *path = zip_get_name(zip, index, 0);
-    Bytes name = after_last(after_last(bytes_of(path ? path : ""), '/'), '\\');
+    path = path ? path : "";
+    Bytes name = after_last(after_last(bytes_of(path), '/'), '\\');
     bool marker = bytes_start(name, "_") && !bytes_hold(name, '.');
     return bytes_of(name.size == 0 || marker || bytes_start(name, ".") ? "" : path);
 }

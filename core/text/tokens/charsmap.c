@@ -13,7 +13,7 @@ typedef struct {
 /* 0 past the end. */
 static uint32_t unit_at(Bytes units, size_t index) {
     uint32_t unit = 0;
-    if (index < units.size / sizeof unit)
+    if (units.data && index < units.size / sizeof unit)
         memcpy(&unit, units.data + index * sizeof unit, sizeof unit);
     return unit;
 }
