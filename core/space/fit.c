@@ -113,14 +113,15 @@ static bool may_be_coordinates(const Draft *draft) {
            draft->survey.sample.rows < LEARNING_ROWS;
 }
 
-/* Numbers in one unit stay as they are, and so does one place. Anything else goes by its range. */
+/* Numbers in one unit stay as they are, and so does one place. Amounts go by their deviation, since
+ * their extremes say little, and anything else by its range. */
 static bool fit_coordinates(Draft *draft) {
     unskew_columns(draft, true);
     if (is_plain(draft) && is_untouched(draft))
         return fit_plain(draft);
     if (count_form(draft, FORM_LINEAR) == count_used(draft))
         return scale_slots(draft, &draft->used->scale);
-    return scale_as(draft, SCALE_RANGE);
+    return scale_as(draft, count_form(draft, FORM_UNSKEWED) > 0 ? SCALE_STANDARD : SCALE_RANGE);
 }
 
 static bool fit_measurements(Draft *draft) {

@@ -52,7 +52,7 @@ Belief proposal_believe(const Proposal *proposal, bool allowed) {
         const ClusterMeasure *cluster = &proposal->measures[i];
         double belief = cluster_belief(cluster, allowed);
         believed += information(cluster) * belief;
-        crumbs += fmax(1 - cluster->share * even_clusters, 0) * sqrt(1 - belief);
+        crumbs += fmax(1 - cluster->share * even_clusters, 0) * cbrt(1 - belief);
         least = fmin(least, belief);
     }
     double all = all_information(proposal), price = step_runs("crumbs") ? CRUMB_PRICE : 0;

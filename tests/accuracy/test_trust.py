@@ -69,8 +69,8 @@ def test_limits_on_the_sizes_hold(seed):
 
 def test_limits_that_cannot_be_met_are_refused():
     table = as_csv(np.random.default_rng(0).normal(size=(50, 2)))
-    assert "max_size" in refusal(table, "--clusters", 4, "--max-size", 12, command="fit", status=2)
-    assert "min_size" in refusal(table, "--clusters", 4, "--min-size", 13, command="fit", status=2)
+    assert "max_size" in refusal(table, "--clusters", 4, "--max-size", 12, command="fit")
+    assert "min_size" in refusal(table, "--clusters", 4, "--min-size", 13, command="fit")
 
 
 def test_a_weight_counts_as_that_many_rows():

@@ -84,10 +84,10 @@ def test_a_group_that_parts_slowly_splits_once(tmp_path):
 def test_the_other_methods_keep_numbers_too(tmp_path, method):
     a, b, c = centres(3, 2, seed=0)
     stream = Stream(
-        tmp_path, {"a": (a, 90), "b": (b, 60), "c": (c, 30)}, "--method", method, "--clusters", 3
+        tmp_path, {"a": (a, 180), "b": (b, 120), "c": (c, 60)}, "--method", method, "--clusters", 3
     )
     for _ in range(2):
-        assert stream.advance({"a": (a, 30), "b": (b, 60), "c": (c, 90)}) == NO_CHANGE
+        assert stream.advance({"a": (a, 60), "b": (b, 120), "c": (c, 180)}) == NO_CHANGE
         assert stream.numbers == {"a": 0, "b": 1, "c": 2}
 
 

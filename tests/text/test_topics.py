@@ -80,7 +80,7 @@ def test_each_kind_of_ticket_is_named_by_its_subject():
     job = fit(TICKETS, "--clusters", 8, "--encoder", DEFAULT)
     assert "no_encoder" not in warnings_of(job) and job["input"]["columns"] == ["message"]
     assert job["result"]["encoder"]["name"] == "sentence-transformers/all-MiniLM-L6-v2"
-    for word in ("parcel", "password", "twice", "size", "app", "subscription", "code"):
+    for word in ("parcel", "password", "charged", "size", "app", "subscription", "code"):
         assert sum(word in name.lower() for name in job["result"]["names"]) == 1, word
 
 
