@@ -121,6 +121,7 @@ def test_ties_and_overlap_do_not_let_the_row_order_or_the_unit_in(name):
     order = np.random.default_rng(0).permutation(len(points))
     plain = labels_of(run(points)) + 1
     assert ari(plain[order], labels_of(run(points[order]))) >= 0.99
-    # The origin does count: an amount is unskewed from its zero.
-    assert ari(plain, labels_of(run(points * 37.3))) >= 0.99
-    assert ari(plain, labels_of(run(points * 1e-3))) >= 0.99
+    # Under scale=auto the origin does count: an amount is unskewed from its zero.
+    ranged = labels_of(run(points, "--scale", "range")) + 1
+    for moved in (points * 37.3 - 1234.5, points * 1e-3 + 50):
+        assert ari(ranged, labels_of(run(moved, "--scale", "range"))) >= 0.99
