@@ -1,8 +1,10 @@
 """A labelled set as its user would send it, and Kith's answer to it."""
 
+import io
 import tempfile
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 from pathlib import Path
 
 import numpy as np
@@ -39,12 +41,14 @@ class Problem:
     def rows(self, kept: np.ndarray) -> "Problem":
         return Problem(self.name, self.kind, self.table.iloc[kept], self.truth[kept])
 
-    def save(self, folder: Path) -> Path:
-        if self.kind is Kind.EMBEDDINGS:
-            np.save(folder / "table.npy", self.table.to_numpy(np.float32))
-            return folder / "table.npy"
-        self.table.to_csv(folder / "table.csv", index=False)
-        return folder / "table.csv"
+    @cached_property
+    def encoded(self) -> bytes:
+        """The file that a user would send."""
+        if self.kind is not Kind.EMBEDDINGS:
+            return self.table.to_csv(index=False).encode()
+        file = io.BytesIO()
+        np.save(file, self.table.to_numpy(np.float32))
+        return file.getvalue()
 
 
 @dataclass(frozen=True)
@@ -64,7 +68,9 @@ def solve(problem: Problem, **params: object) -> Answer:
     if problem.kind is Kind.GRAPH:
         params["input"] = "edges"
     with tempfile.TemporaryDirectory() as folder:
-        run = kith.run_file("fit", problem.save(Path(folder)), params)
+        path = Path(folder) / "table"
+        path.write_bytes(problem.encoded)
+        run = kith.run_file("fit", path, params)
     labels = np.array([-2 if label is None else label for label in run.result["labels"]])
     if problem.kind is Kind.GRAPH:
         of_node = dict(zip(map(str, run.result["ids"]), labels, strict=True))

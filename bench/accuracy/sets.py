@@ -66,6 +66,7 @@ def mlbench(name: str) -> Problem:
     with warnings.catch_warnings(action="ignore"):
         frame = rdata.read_rda(MLBENCH / f"{name}.rda")[name]
     frame = frame.sample(min(len(frame), MLBENCH_ROWS), random_state=0).rename(columns=str)
+    frame = frame[frame.drop(columns=MLBENCH_TABLES[name]).notna().any(axis=1)]
     columns = frame.drop(columns=MLBENCH_TABLES[name])
     kind = Kind.NUMBERS if all(columns.dtypes == np.float64) else Kind.MIXED
     return Problem(f"mlbench/{name}", kind, columns, classes_of(frame[MLBENCH_TABLES[name][0]]))

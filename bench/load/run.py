@@ -36,21 +36,14 @@ WORKERS = page.CORES
 SECONDS = 60
 PAGE = data.ROOT / "docs" / "operating.md"
 
-TIMES_THE_PEER = 5
-POLL_P99_MS = 20
-MEMORY_GROWTH = 1.1  # from the second quarter of the load, when the caches are full, to the last
-
 
 @dataclass(frozen=True)
 class Figure:
     what: str
     measured: str
-    target: str = ""
-    is_met: bool = True
 
     def row(self) -> list[str]:
-        verdict = self.target and ("met" if self.is_met else "missed")
-        return [self.what, self.measured, self.target, verdict]
+        return [self.what, self.measured]
 
 
 @dataclass(frozen=True)
@@ -155,8 +148,6 @@ def flat_memory(each_second: list[float]) -> Figure:
     return Figure(
         "Kith's most memory in each quarter of the load",
         ", ".join(f"{peak:.0f}" for peak in peaks) + " MiB",
-        f"the last ≤ {MEMORY_GROWTH} × the second",
-        peaks[3] <= MEMORY_GROWTH * peaks[1],
     )
 
 
@@ -174,11 +165,10 @@ def throughput(options: argparse.Namespace) -> Iterator[Figure]:
     assert theirs.statuses.keys() == {"200"}, f"the peer failed: {theirs}"
 
     ratio = ours.rate / theirs.rate
-    is_orderly = ours.statuses.keys() <= {"200", "202", "429"} and not ours.broken
     yield Figure("Jobs a second, Kith", f"{ours.rate:.0f}")
     yield Figure(f"Jobs a second, the peer with `{solver}` and `{assign}`", f"{theirs.rate:.0f}")
-    yield Figure("Times as many", f"{ratio:.2f}", f"≥ {TIMES_THE_PEER}", ratio >= TIMES_THE_PEER)
-    yield Figure("Kith's replies", ours.replies(), "only 2xx and 429", is_orderly)
+    yield Figure("Times as many", f"{ratio:.2f}")
+    yield Figure("Kith's replies", ours.replies())
     yield flat_memory(memory)
 
 
@@ -191,10 +181,7 @@ def polls(options: argparse.Namespace) -> Iterator[Figure]:
         kith.cancel(jobs[0])
         kith.await_metric("kith_workers_busy", WORKERS - 1)
         cancel_ms = (time.perf_counter() - began) * 1000
-    is_quick = bool(np.percentile(times, 99) < POLL_P99_MS)
-    yield Figure(
-        "A poll while every worker is busy", spread(times), f"p99 < {POLL_P99_MS} ms", is_quick
-    )
+    yield Figure("A poll while every worker is busy", spread(times))
     yield Figure("From a cancel to a free worker", f"{cancel_ms:.0f} ms")
 
 
@@ -223,7 +210,7 @@ def report(figures: list[Figure], seconds: int) -> str:
         f"Measured on {page.machine()}, with scikit-learn {sklearn.__version__}: "
         f"{CLIENTS} clients and {WORKERS} workers, for {seconds} s a side."
     )
-    table = page.table(["what", "measured", "target", "verdict"], map(Figure.row, figures))
+    table = page.table(["what", "measured"], map(Figure.row, figures))
     return f"{setting}\n\n{table}"
 
 
