@@ -34,7 +34,8 @@ def report(outcome: mixed.Outcome, kills: int, seconds: int) -> str:
             f"{spread(outcome.small_job_ms)}: {slowdown:.1f} times the median",
         ],
     ]
-    return f"Measured on {page.machine()}, for {seconds} s.\n\n{page.table(['what', 'measured'], rows)}"
+    table = page.table(["what", "measured"], rows)
+    return f"Measured on {page.machine()}, for {seconds} s.\n\n{table}"
 
 
 def main() -> None:

@@ -162,11 +162,11 @@ void latent_start(LatentModel *model, const LatentTable *table, const int32_t *l
 
 void latent_improve(LatentModel *model, const LatentTable *table, size_t rounds, Task *task) {
     double before = -INFINITY;
+    float posterior[LATENT_CLASSES_MAX] = {0};
     for (size_t round = 0; round < rounds && !task_canceled(task); round++) {
         clear_sums(model);
         model->likelihood = 0;
         for (size_t row = 0; row < table->rows; row++) {
-            float posterior[LATENT_CLASSES_MAX];
             model->likelihood += find_posterior(model, table, row, posterior);
             add_row(model, table, table->cells + row * table->cols, posterior);
         }
@@ -179,12 +179,13 @@ void latent_improve(LatentModel *model, const LatentTable *table, size_t rounds,
 
 int32_t latent_classify(const LatentModel *model, const LatentTable *table, size_t row,
                         float *certainty) {
-    float posterior[LATENT_CLASSES_MAX];
+    float posterior[LATENT_CLASSES_MAX] = {0};
     find_posterior(model, table, row, posterior);
     size_t best = 0;
-    for (size_t k = 1; k < model->classes; k++)
-        best = posterior[k] > posterior[best] ? k : best;
-    *certainty = posterior[best];
+    *certainty = 0;
+    for (size_t k = 0; k < model->classes; k++)
+        if (posterior[k] > *certainty)
+            *certainty = posterior[best = k];
     return (int32_t)best;
 }
 

@@ -73,7 +73,7 @@ static bool book(Meter *meter, size_t bytes) {
     if (!meter->has_refused && (uint64_t)bytes >> 48 == 0) {
         if (bytes == 0)
             return true;
-        ptrdiff_t held = meter->held += (ptrdiff_t)bytes;
+        ptrdiff_t held = atomic_fetch_add(&meter->held, (ptrdiff_t)bytes) + (ptrdiff_t)bytes;
         if (is_covered(meter, held) || settle(meter))
             return true;
         meter->held -= (ptrdiff_t)bytes;
@@ -87,7 +87,7 @@ static bool book(Meter *meter, size_t bytes) {
 static void *correct(Meter *meter, void *block, size_t booked) {
     if (meter) {
         ptrdiff_t change = (ptrdiff_t)(block ? malloc_usable_size(block) : 0) - (ptrdiff_t)booked;
-        ptrdiff_t held = meter->held += change;
+        ptrdiff_t held = atomic_fetch_add(&meter->held, change) + change;
         if (has_much_spare(meter, held) && change < 0)
             settle(meter);
     }

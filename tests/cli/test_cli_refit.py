@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from tests.cli.command import ROOT, as_csv, fit, refusal
 from bench.models.groups import centres, week
+from tests.cli.command import ROOT, as_csv, fit, refusal
 
 DATA = Path(os.environ.get("KITH_DATASETS", ROOT.parent / "shared/data"))
 RFM = DATA / "business/rfm_weeks.csv"
