@@ -5,7 +5,7 @@ SOAK_SEED ?= 1
 
 # ThreadSanitizer watches the daemon's own code, and the rest is linked as it is. It cannot see how
 # OpenMP's threads wait for each other, so jobs get one thread each.
-RACE_OBJECTS := $(patsubst %.c,$(BUILD)/races/%.o,$(call sources_in,server core/base))
+RACE_OBJECTS := $(patsubst %.c,$(BUILD)/races/%.o,$(call sources_in,server core/base tests/races))
 RACE_TESTS := tests/http -k 'test_jobs or test_admission or test_replicas or test_results \
 	or upload or waiting or sigterm or one_daemon'
 

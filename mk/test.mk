@@ -35,7 +35,9 @@ test-python: all test-tools
 # The browser and packaging tests reach no C code that the others do not, and scoring whole
 # collections of sets adds only time.
 UNSANITIZED := --ignore=tests/browser --ignore=tests/ship --ignore=tests/accuracy/test_published.py \
-	--deselect=tests/accuracy/test_generated.py::test_the_generated_families
+	--ignore=tests/accuracy/test_generated.py --ignore=tests/accuracy/test_business.py \
+	--deselect=tests/accuracy/test_cases.py::test_fresh_draws_of_a_kind \
+	--deselect=tests/cli/test_cli_refit.py::test_customers_keep_their_numbers_for_ten_weeks
 
 test-sanitized:
 	$(MAKE) test SANITIZE=address,undefined CFLAGS='-O1 -g1' PYTEST_ARGS='tests $(PYTEST_SPREAD) $(UNSANITIZED)'
