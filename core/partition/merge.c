@@ -35,11 +35,12 @@ bool merger_create(Merger *merger, const Sketch *sketch, MergeRule rule, Error *
     if (!sketch_rows(sketch, &merger->sizes, error) || !NEW(merger->merges, nodes, error) ||
         !NEW(merger->groups, nodes, error) || !NEW(merger->group_of, nodes, error) ||
         !NEW(merger->touched, nodes, error) || !NEW(merger->alive, nodes, error) ||
-        !NEW_ZEROED(merger->shared, nodes, error) ||
+        !NEW(merger->winners, 2 * nodes, error) || !NEW_ZEROED(merger->shared, nodes, error) ||
         !matrix_reserve(&merger->centers, nodes, cols, error))
         return false;
     memcpy(merger->centers.values, sketch->centers.values, nodes * cols * sizeof(double));
     for (uint32_t node = 0; node < nodes; node++) {
+        merger->winners[node] = merger->winners[nodes + node] = NO_GROUP;
         merger->group_of[node] = merger->alive[node] = node;
         merger->groups[node] = (Group){.next = NO_GROUP,
                                        .last = node,
@@ -59,6 +60,7 @@ void merger_free(Merger *merger) {
     free(merger->group_of);
     free(merger->touched);
     free(merger->alive);
+    free(merger->winners);
     free(merger->shared);
     matrix_free(&merger->centers);
     *merger = (Merger){0};
@@ -124,25 +126,31 @@ static bool goes_first(const Merger *merger, uint32_t a, uint32_t b) {
     return first->touching != second->touching ? first->touching : first->cost < second->cost;
 }
 
-static uint32_t first_in_line(const Merger *merger) {
-    uint32_t best = NO_GROUP;
-    for (size_t i = 0; i < groups_left(merger); i++) {
-        uint32_t group = merger->alive[i];
-        if (merger->groups[group].bid.partner != NO_GROUP &&
-            (best == NO_GROUP || goes_first(merger, group, best)))
-            best = group;
+/* Plays the tournament again from a group's place up. A group that is gone has no partner. */
+static void queue_up(const Merger *merger, uint32_t group) {
+    uint32_t *winners = merger->winners;
+    size_t at = merger->sketch->graph.nodes + group;
+    winners[at] = merger->groups[group].bid.partner == NO_GROUP ? NO_GROUP : group;
+    for (at /= 2; at > 0; at /= 2) {
+        uint32_t left = winners[2 * at], right = winners[2 * at + 1];
+        bool right_wins = left == NO_GROUP || (right != NO_GROUP && goes_first(merger, right, left));
+        winners[at] = right_wins ? right : left;
     }
-    return best;
+}
+
+static void renew_bid(const Merger *merger, uint32_t group) {
+    find_bid(merger, group);
+    queue_up(merger, group);
 }
 
 /* A bid is looked at again only when its turn comes. */
 static uint32_t next_to_merge(const Merger *merger) {
-    uint32_t best = first_in_line(merger);
-    for (; best != NO_GROUP; best = first_in_line(merger)) {
+    uint32_t best = merger->winners[1];
+    for (; best != NO_GROUP; best = merger->winners[1]) {
         const Bid *bid = &merger->groups[best].bid;
         if (merger->groups[bid->partner].changed_at <= bid->found_at)
             break;
-        find_bid(merger, best);
+        renew_bid(merger, best);
     }
     return best != NO_GROUP && merger->sizes[best] < merger->small_under ? best : NO_GROUP;
 }
@@ -185,12 +193,14 @@ static void merge(Merger *merger, uint32_t bidder) {
     own->changed_at = other->changed_at = merger->count;
     uint32_t moved = merger->alive[other->place] = merger->alive[groups_left(merger)];
     merger->groups[moved].place = other->place;
-    find_bid(merger, kept);
+    other->bid.partner = NO_GROUP;
+    queue_up(merger, gone);
+    renew_bid(merger, kept);
 }
 
 bool merger_run(Merger *merger, size_t groups, Task *task) {
     for (size_t i = 0; i < groups_left(merger) && !task_canceled(task); i++)
-        find_bid(merger, merger->alive[i]);
+        renew_bid(merger, merger->alive[i]);
     while (groups_left(merger) > groups && !task_canceled(task)) {
         uint32_t bidder = next_to_merge(merger);
         if (bidder == NO_GROUP)

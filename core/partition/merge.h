@@ -32,6 +32,7 @@ typedef struct {
     Group *groups;
     Matrix centers;
     uint32_t *group_of, *touched, *alive;
+    uint32_t *winners; /* a tournament of the bids, with the next to merge at 1 */
     double *shared;
 } Merger;
 

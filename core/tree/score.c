@@ -46,13 +46,19 @@ static double all_information(const Proposal *proposal) {
     return sum;
 }
 
+/* A tiny cluster adds almost nothing to the score, so even a slight doubt must outweigh it. Only
+ * one that is beyond doubt is free. */
+static double price_of_doubt(double doubt) {
+    return cbrt(doubt) * doubt / (doubt + NEGLIGIBLE_DOUBT);
+}
+
 Belief proposal_believe(const Proposal *proposal, bool allowed) {
     double even_clusters = exp(proposal_entropy(proposal)), believed = 0, crumbs = 0, least = 1;
     for (size_t i = 0; i < proposal->clusters; i++) {
         const ClusterMeasure *cluster = &proposal->measures[i];
         double belief = cluster_belief(cluster, allowed);
         believed += information(cluster) * belief;
-        crumbs += fmax(1 - cluster->share * even_clusters, 0) * cbrt(1 - belief);
+        crumbs += fmax(1 - cluster->share * even_clusters, 0) * price_of_doubt(1 - belief);
         least = fmin(least, belief);
     }
     double all = all_information(proposal), price = step_runs("crumbs") ? CRUMB_PRICE : 0;
