@@ -15,9 +15,11 @@ static const double CELLS = 0x1p16, WALL_OFFSET = M_1_PI;
 static uint32_t hash_cell(const double *point, const double *lowest, const double *per_unit,
                           size_t cols) {
     uint64_t hash = 0;
-    for (size_t col = 0; col < cols; col++) {
+    for (size_t col = 0, varying = 0; col < cols; col++) {
+        if (per_unit[col] == 0)
+            continue;
         double place = (point[col] - lowest[col]) * per_unit[col] + WALL_OFFSET;
-        hash += mix_bits((uint64_t)(int64_t)place + ((uint64_t)(col + 1) << 32));
+        hash += mix_bits((uint64_t)(int64_t)place + ((uint64_t)++varying << 32));
     }
     return (uint32_t)(mix_bits(hash) >> 32);
 }

@@ -49,7 +49,7 @@ static double all_information(const Proposal *proposal) {
 /* A tiny cluster adds almost nothing to the score, so even a slight doubt must outweigh it. Only
  * one that is beyond doubt is free. */
 static double price_of_doubt(double doubt) {
-    return cbrt(doubt) * doubt / (doubt + NEGLIGIBLE_DOUBT);
+    return pow(doubt, DOUBT_POWER) * doubt / (doubt + SURE_DOUBT * SURE_DOUBT);
 }
 
 Belief proposal_believe(const Proposal *proposal, bool allowed) {

@@ -55,9 +55,11 @@ typedef struct {
 /* From the measures. `allowed` makes the allowance for a mixture. */
 Belief proposal_believe(const Proposal *proposal, bool allowed);
 
-/* Beyond doubt by the usual level of a test. */
+/* A usual level of a test. */
+static const double SURE_DOUBT = 0.01;
+
 static inline bool belief_is_sure(Belief belief) {
-    return belief.least >= 0.99;
+    return belief.least >= 1 - SURE_DOUBT;
 }
 
 /* At least 0; higher is better. */

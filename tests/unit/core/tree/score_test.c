@@ -21,7 +21,7 @@ static void three_blobs_score_more_than_two_or_four(void **state) {
     (void)state;
     ClusterMeasure third = blob(1.0 / 3, 0), half = blob(1.0 / 6, 0.08);
     assert_near(believe((ClusterMeasure[]){third, third, third}, 3).score, 1.07, 0.01);
-    assert_near(believe((ClusterMeasure[]){blob(2.0 / 3, 0), third}, 2).score, 0.70, 0.01);
+    assert_near(believe((ClusterMeasure[]){blob(2.0 / 3, 0), third}, 2).score, 0.71, 0.01);
     Belief halved = believe((ClusterMeasure[]){third, third, half, half}, 4);
     assert_true(halved.score > 0.5 && halved.score < 0.72 && halved.least < 0.01);
 }
