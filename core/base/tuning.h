@@ -45,7 +45,7 @@ static const double CHANCE_LEAK = 0.02, CHANCE_ODDS = 19;
 /* At 1 it counts the labels' entropy, which prefers every believed split, however fine. */
 static const double SURPRISE_POWER = 0.7;
 /* The price of a small cluster that is not believed, which would else cost nothing. */
-static const double CRUMB_PRICE = 1.3, DOUBT_POWER = 0.4;
+static const double CRUMB_PRICE = 1.3, DOUBT_POWER = 0.35;
 /* The part of a mixture's leak that counts. A cut of the graph follows the gaps of chance. */
 static const double DRAWN_LEAK = 0.5, DRAWN_LEAK_IN_A_PLANE = 0.35;
 /* The power of the number of segments by which their worth is divided. */

@@ -12,8 +12,9 @@
 enum { ALWAYS_TRIED = 8, PATIENCE = 2 };
 /* The stability comes from so many fits, each without one row in LEFT_OUT. */
 enum { RESAMPLES = 3, LEFT_OUT = 10 };
-/* Classes are clear if both their stability and the rows' mean certainty reach this. */
-static const double CLEAR = 0.9;
+/* Classes are clear if their stability and the rows' mean certainty reach these. Columns that
+ * repeat each other make the model sure of itself even on a continuum, so the second is strict. */
+static const double STABLE = 0.9, CERTAIN = 0.99;
 
 /* What is known of an offer beside its labels. */
 typedef struct {
@@ -195,10 +196,11 @@ static bool judge_structure(Search *search, const Offer *answer) {
              scores_compute(labels, labels + rows, rows, &scores, search->task);
         structure->stability += fmax(scores.ari, 0) / RESAMPLES;
     }
-    structure->verdict = search->merits[most_evident(search)].gain <= 0 ? VERDICT_NONE
-                         : answer->clusters > 1 && fmin(structure->stability, certainty) >= CLEAR
-                             ? VERDICT_CLEAR
-                             : VERDICT_WEAK;
+    structure->verdict =
+        search->merits[most_evident(search)].gain <= 0 ? VERDICT_NONE
+        : answer->clusters > 1 && structure->stability >= STABLE && certainty >= CERTAIN
+            ? VERDICT_CLEAR
+            : VERDICT_WEAK;
     free(labels);
     return ok;
 }

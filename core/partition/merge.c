@@ -133,7 +133,8 @@ static void queue_up(const Merger *merger, uint32_t group) {
     winners[at] = merger->groups[group].bid.partner == NO_GROUP ? NO_GROUP : group;
     for (at /= 2; at > 0; at /= 2) {
         uint32_t left = winners[2 * at], right = winners[2 * at + 1];
-        bool right_wins = left == NO_GROUP || (right != NO_GROUP && goes_first(merger, right, left));
+        bool right_wins =
+            left == NO_GROUP || (right != NO_GROUP && goes_first(merger, right, left));
         winners[at] = right_wins ? right : left;
     }
 }

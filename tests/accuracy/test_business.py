@@ -28,6 +28,10 @@ def test_segments_explain_churn_that_they_did_not_see():
     assert explained((table["Churn"] == "Yes").astype(float), labels) >= 0.17
 
 
+def test_classes_that_cut_a_continuum_are_not_called_clear():
+    assert fit(business("telco"), "--ignore", "Churn")["result"]["structure"]["verdict"] == "weak"
+
+
 def test_segments_explain_the_logged_amounts():
     table = last_week()
     logged = np.log1p(table[["recency", "frequency", "monetary"]].clip(lower=0))
