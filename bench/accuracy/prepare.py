@@ -41,7 +41,8 @@ class Prepared:
         if kind is Kind.EMBEDDINGS:
             return normalize(table.to_numpy(np.float32))
         if kind is Kind.SHAPES and table.shape[1] <= SHAPE_COLUMNS:
-            return np.ascontiguousarray(table.to_numpy(float))
+            # Some peers refuse a single column.
+            return np.pad(table.to_numpy(float), [(0, 0), (0, int(table.shape[1] == 1))]).copy()
         ones = [pandas.get_dummies(column).to_numpy(float) for column in self.codes.T]
         return np.ascontiguousarray(np.hstack([self.numbers, *ones]))
 

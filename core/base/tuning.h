@@ -51,6 +51,11 @@ static const double DRAWN_LEAK = 0.5, DRAWN_LEAK_IN_A_PLANE = 0.35;
 /* The power of the number of segments by which their worth is divided. */
 static const double SEGMENT_PRICE = 1.1;
 
+/* A proposal's vote weighs its share of the best score to this power. Another than the best is
+ * taken only if it agrees with the votes by this much more, so that small clusters are not voted
+ * away. */
+static const double VOTE_POWER = 12, VOTE_MARGIN = 0.04;
+
 /* The verdict and the levels. */
 
 /* One blob, of any shape and size, scores less than this 19 times in 20. */

@@ -7,6 +7,7 @@
 #include "core/base/tuning.h"
 #include "core/partition/moves.h"
 #include "core/partition/redraw.h"
+#include "core/tree/consensus.h"
 #include "core/tree/search.h"
 #include "core/tree/stability.h"
 #include "core/tree/verdict.h"
@@ -48,13 +49,14 @@ static size_t count_few_points(const DataGraph *data, size_t most) {
     return data_rows(data) >= CLUSTER_POINTS_MIN * (double)nodes ? size_min(nodes, most) : 1;
 }
 
-static size_t count_clusters(const DataGraph *data, const Options *options, const Answer *answer) {
+static size_t count_clusters(const DataGraph *data, const Options *options, const Answer *answer,
+                             Consensus consensus) {
     if (options->clusters)
         return options->clusters;
     if (most_clusters(data) < 2)
         return count_few_points(data, options->max_clusters);
     bool one = options->goal == GOAL_GROUPS && answer->structure.verdict == VERDICT_NONE;
-    return one || answer->ranking.count == 0 ? 1 : answer->ranking.items[0].clusters;
+    return one || !consensus.chosen ? 1 : consensus.chosen->clusters;
 }
 
 static bool lift_by_graph(const DataGraph *data, const Proposal *best, Answer *answer, Task *task) {
@@ -120,6 +122,16 @@ static void take_one_cluster(Answer *answer) {
     answer->structure.stability = 1;
 }
 
+/* Notes the number of clusters that would have been chosen without the limit `most`. */
+static bool consult(const DataGraph *data, size_t most, Aim aim, Consensus *consensus,
+                    Answer *answer, Task *task) {
+    if (!consensus_find(&answer->proposals, 2, most_clusters(data), aim, consensus, task))
+        return false;
+    answer->unlimited = consensus->chosen ? consensus->chosen->clusters : 1;
+    return answer->unlimited <= most ||
+           consensus_find(&answer->proposals, 2, most, aim, consensus, task);
+}
+
 bool answer_find(const DataGraph *data, const Options *options, Answer *answer, Task *task) {
     *answer = (Answer){0};
     task_enter(task, STAGE_EIGEN);
@@ -133,12 +145,21 @@ bool answer_find(const DataGraph *data, const Options *options, Answer *answer, 
         !ranking_of_proposals(&answer->proposals, aim, most, &answer->ranking, &task->error) ||
         !NEW_ZEROED(answer->labels, data->graph->nodes, &task->error))
         return false;
-    const Proposal *unlimited = proposals_best(&answer->proposals, 2, most_clusters(data), aim);
-    answer->unlimited = unlimited ? unlimited->clusters : 1;
-    answer->clusters = count_clusters(data, options, answer);
-    if (answer->clusters == 1)
+    Consensus consensus;
+    if (!consult(data, most, aim, &consensus, answer, task))
+        return false;
+    answer->clusters = count_clusters(data, options, answer, consensus);
+    if (answer->clusters == 1) {
         take_one_cluster(answer);
-    return answer->clusters == 1 || settle(data, options, aim, answer, task);
+        return true;
+    }
+    if (!settle(data, options, aim, answer, task))
+        return false;
+    /* Resamples of the coarse graph miss the proposals that other rows would have led to. */
+    if (!options->clusters && consensus.chosen)
+        answer->structure.stability =
+            (answer->structure.stability + fmax(consensus.agreement, 0)) / 2;
+    return true;
 }
 
 static const Offer *best_offer(const Offers *offers, size_t least, size_t most) {

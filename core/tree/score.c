@@ -19,7 +19,7 @@ static double odds_in_a_plane(const ClusterMeasure *cluster) {
     double density = fmin(fmax(cluster->density, DENSITY_MIN), 1);
     double gap = fmin(fmax(inside->gap, GAUSSIAN_GAP), PLAIN_GAP) - UNIFORM_GAP;
     double narrowness = fmin(inside->bottleneck / inside->cohesion, 1);
-    return SCORE_PER_FLATNESS + SCORE_PER_DENSITY * log(density) +
+    return SCORE_PER_FLATNESS + (step_runs("sparseness") ? SCORE_PER_DENSITY * log(density) : 0) +
            (step_runs("halves") ? SCORE_PER_GAP * gap : 0) +
            (step_runs("bottleneck") ? SCORE_PER_BOTTLENECK * log(narrowness) : 0);
 }

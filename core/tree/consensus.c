@@ -1,0 +1,80 @@
+#include "core/tree/consensus.h"
+
+#include <math.h>
+
+#include "core/base/memory.h"
+#include "core/base/tuning.h"
+#include "core/partition/labels.h"
+
+enum { VOTERS_MAX = 24 };
+/* A vote of less weight than this changes nothing. */
+static const double WEIGHT_MIN = 1e-3;
+
+/* Best first. */
+typedef struct {
+    const Proposal *proposals[VOTERS_MAX + 1];
+    double scores[VOTERS_MAX + 1];
+    size_t count;
+} Voters;
+
+static Voters list_voters(const Proposals *proposals, size_t least, size_t most, Aim aim) {
+    Voters voters = {0};
+    for (const Proposal *one = proposals->items; one < proposals->items + proposals->count; one++) {
+        if (one->clusters < least || one->clusters > most)
+            continue;
+        double score = proposal_score(one, aim);
+        size_t place = voters.count;
+        for (; place > 0 && voters.scores[place - 1] < score; place--) {
+            voters.scores[place] = voters.scores[place - 1];
+            voters.proposals[place] = voters.proposals[place - 1];
+        }
+        voters.scores[place] = score;
+        voters.proposals[place] = one;
+        voters.count = size_min(voters.count + 1, VOTERS_MAX);
+    }
+    return voters;
+}
+
+static double weight_of(const Voters *voters, size_t voter) {
+    return voter == 0 ? 1 : pow(voters->scores[voter] / voters->scores[0], VOTE_POWER);
+}
+
+/* Fills each voter's agreement, and drops those whose votes are too light. */
+static bool count_votes(const Overview *overview, Voters *voters, double *agreements, Task *task) {
+    double total = 0;
+    for (size_t i = 0; i < voters->count; i++) {
+        double weight = weight_of(voters, i);
+        if (!(weight >= WEIGHT_MIN)) {
+            voters->count = i;
+            break;
+        }
+        total += agreements[i] = weight;
+        for (size_t j = 0; j < i; j++) {
+            const Proposal *a = voters->proposals[i], *b = voters->proposals[j];
+            double agreement = 0;
+            if (!labels_agreement(a->labels, a->clusters, b->labels, b->clusters, overview->rows,
+                                  overview->sketch.graph.nodes, &agreement, &task->error))
+                return false;
+            agreements[i] += weight_of(voters, j) * agreement;
+            agreements[j] += weight * agreement;
+        }
+    }
+    for (size_t i = 0; i < voters->count; i++)
+        agreements[i] /= total;
+    return task_check(task);
+}
+
+bool consensus_find(const Proposals *proposals, size_t least, size_t most, Aim aim,
+                    Consensus *consensus, Task *task) {
+    Voters voters = list_voters(proposals, least, most, aim);
+    double agreements[VOTERS_MAX] = {0}, highest = -INFINITY;
+    *consensus = (Consensus){0};
+    if (!count_votes(proposals->overview, &voters, agreements, task))
+        return false;
+    for (size_t i = 0; i < voters.count && step_runs("consensus"); i++)
+        highest = fmax(highest, agreements[i]);
+    for (size_t i = 0; i < voters.count && !consensus->chosen; i++)
+        if (agreements[i] >= highest - VOTE_MARGIN)
+            *consensus = (Consensus){voters.proposals[i], agreements[i]};
+    return true;
+}
