@@ -15,7 +15,7 @@ static const double LINE_DIMENSION = 1.2, RIBBON_DIMENSION = 1.6;
 static const double FAINT_SHARE = 0.01;
 /* The least weight of a sparse point, so that noise stays tied to its nearest cluster. */
 static const double DENSITY_MIN = 0.001;
-/* A point's closest neighbours: UMAP's log2(15), and the fewest that make a gap telling. */
+/* A point's closest neighbours: UMAP's log2(15). */
 static const double CLOSE_NEIGHBORS = 4;
 /* A step between neighbours is a gap if chance makes it this seldom. */
 static const double GAP_CHANCE = 1e-4;

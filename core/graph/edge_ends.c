@@ -55,9 +55,9 @@ VECTORIZED static float find_falloff(const float *distances, size_t neighbors) {
  * a chance of r to the power of -i times the dimension. */
 static float find_reach(const float *distances, size_t neighbors, float dimension) {
     const float ordinary = 1.15F; /* a step that is no gap for any list, and spares the power */
-    for (size_t i = (size_t)CLOSE_NEIGHBORS; i < neighbors && step_runs("gaps"); i++)
+    for (size_t i = 2; i < neighbors && step_runs("gaps"); i++)
         if (distances[i] > ordinary * distances[i - 1] &&
-            powf(distances[i - 1] / distances[i], (float)i * fminf(dimension, 2)) < GAP_CHANCE)
+            powf(distances[i - 1] / distances[i], (float)i * dimension) < GAP_CHANCE)
             return distances[i - 1];
     return INFINITY;
 }

@@ -35,21 +35,28 @@ static double find_axis(Halves *halves) {
     return sqrt(squared);
 }
 
-/* Returns the halves' summed squares along the axis, and gives each node to the nearer centre. */
+/* Returns the halves' summed squares along the axis, and gives each node to the nearer centre. A
+ * few points in many columns can always be parted, so one point's square across the axis is added.
+ */
 static double reassign(const Halves *halves, double distance) {
-    double squares = 0;
+    double squares = 0, across = 0, points = 0;
     for (size_t i = 0; i < halves->count; i++) {
         const double *center = matrix_row(&halves->sketch->centers, halves->nodes[i]);
         const Digest *digest = &halves->sketch->digests[halves->nodes[i]];
-        double along = 0;
-        for (size_t col = 0; col < halves->cols; col++)
-            along += (center[col] - halves->origin[col]) * halves->axis[col];
+        double along = 0, squared = 0;
+        for (size_t col = 0; col < halves->cols; col++) {
+            double offset = center[col] - halves->origin[col];
+            along += offset * halves->axis[col];
+            squared += offset * offset;
+        }
         along /= distance;
         double offset = halves->sides[i] > 0 ? along - distance : along;
         squares += digest->rows * offset * offset + digest->scatter / (double)halves->cols;
+        across += digest->rows * fmax(squared - along * along, 0);
+        points += digest->points;
         halves->sides[i] = along - distance / 2;
     }
-    return squares;
+    return squares + across / fmax(points - 2, 1);
 }
 
 double halves_gap(const Sketch *sketch, const uint32_t *nodes, size_t count, double *sides,

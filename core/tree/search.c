@@ -60,7 +60,7 @@ static bool try_means(Proposals *proposals, size_t least, size_t most, Task *tas
 bool search_widely(Proposals *proposals, Task *task) {
     return propose_components(proposals, task) && cut_by_spectrum(proposals, task) &&
            (!step_runs("agglomeration") ||
-            propose_chain(proposals, NULL, MERGE_WARD, 2, MEANS_CLUSTERS, task)) &&
+            propose_chain(proposals, NULL, MERGE_WARD, 2, 0, task)) &&
            climb_resolutions(proposals, task) && try_means(proposals, 2, MEANS_CLUSTERS, task);
 }
 
