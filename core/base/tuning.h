@@ -51,6 +51,9 @@ static const double DRAWN_LEAK = 0.5, DRAWN_LEAK_IN_A_PLANE = 0.35;
 /* The power of the number of segments by which their worth is divided. */
 static const double SEGMENT_PRICE = 1.1;
 
+/* A cluster with more of the rows than this is no segment, if it has parts. */
+static const double SEGMENT_SHARE = 2.0 / 3;
+
 /* A proposal's vote weighs its share of the best score to this power. Another than the best is
  * taken only if it agrees with the votes by this much more, so that small clusters are not voted
  * away. */

@@ -11,6 +11,14 @@
 /* Centres and shapes are worked out along at most this many principal axes. */
 enum { AXES_MAX = 64 };
 
+static bool has_unskewed_columns(const Space *space) {
+    for (size_t col = 0; col < space->book.cols; col++)
+        if (space->book.columns[col].form > FORM_LINEAR &&
+            space->book.columns[col].form <= FORM_SIGNED_LOG)
+            return true;
+    return false;
+}
+
 bool cluster_auto(Clustering *result, Task *task) {
     AutoGraph built;
     Matrix projected = {0};
@@ -19,7 +27,7 @@ bool cluster_auto(Clustering *result, Task *task) {
     bool ok = auto_graph_build(result, &built, task) &&
               (!wide || project_on_main_axes(&result->points, axes, &projected, task));
     DataGraph data = {&built.mended, wide ? projected : result->points, result->masses,
-                      built.dimensions};
+                      built.dimensions, has_unskewed_columns(&result->space)};
     ok = ok && auto_partition(result, &data, built.spacings, task);
     matrix_free(&projected);
     auto_graph_free(&built);

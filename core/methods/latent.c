@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "core/base/memory.h"
+#include "core/base/tuning.h"
 #include "core/methods/latent_fit.h"
 #include "core/partition/scores.h"
 #include "core/space/tuning.h"

@@ -55,5 +55,3 @@ static const double PARSIMONY = 0.8, PARSIMONY_OF_SEGMENTS = 0.5;
 /* Where classes explain a table in full, the last one gains much and the next only what chance
  * gives. The score rises with this power of the ratio of the two. */
 static const double CLIFF_POWER = 0.3;
-/* A class with more of the rows than this is no segment, if it has parts. */
-static const double SEGMENT_SHARE = 2.0 / 3;

@@ -99,18 +99,53 @@ static double ranked_score(const Ranking *ranking, const Proposal *best, Aim aim
     return proposal_score(best, aim);
 }
 
+static bool has_dominant_cluster(const Proposal *proposal) {
+    for (size_t i = 0; i < proposal->clusters; i++)
+        if (proposal->measures[i].share > SEGMENT_SHARE)
+            return true;
+    return false;
+}
+
+/* Whoever names a number of their own may know of groups that are too faint to beat chance. But a
+ * logarithm spreads an amount's small values into steps, whose gaps mean nothing. */
+static bool may_have_faint_groups(const DataGraph *data, const Options *options, Aim aim,
+                                  const Answer *answer) {
+    if (!options->clusters || data->points.cols == 0 || answer->structure.verdict != VERDICT_NONE)
+        return false;
+    return aim.kind == AIM_GROUPS || (options->goal == GOAL_AUTO && !data->unskewed &&
+                                      options->clusters != answer->unlimited);
+}
+
+/* Faint groups need half the score of others, and where segments are wanted they must do as those.
+ * `aim` becomes the one that drew the borders. */
+static bool find_borders(const DataGraph *data, const Options *options, Aim *aim, Answer *answer,
+                         const Proposal **best, Task *task) {
+    if (may_have_faint_groups(data, options, *aim, answer)) {
+        Aim groups = {.kind = AIM_GROUPS}, settled = {.kind = AIM_GROUPS, .settled = true};
+        if (!search_closely(&answer->proposals, answer->clusters, groups, best, task))
+            return false;
+        bool taken = proposal_score(*best, settled) > CHANCE_SCORE / 2 &&
+                     (aim->kind == AIM_GROUPS || !has_dominant_cluster(*best));
+        aim->kind = taken ? AIM_GROUPS : AIM_SEGMENTS;
+        if (taken)
+            return true;
+    }
+    return search_closely(&answer->proposals, answer->clusters, *aim, best, task);
+}
+
 static bool settle(const DataGraph *data, const Options *options, Aim aim, Answer *answer,
                    Task *task) {
     const Proposal *best = NULL;
     size_t given = options->clusters;
-    if (!search_closely(&answer->proposals, answer->clusters, aim, &best, task))
+    Aim drawn = aim;
+    if (!find_borders(data, options, &drawn, answer, &best, task))
         return false;
     answer->score = ranked_score(&answer->ranking, best, aim);
     if (answer->structure.verdict != VERDICT_NONE)
         answer->structure.verdict = verdict_find(&answer->proposals, aim, best);
     return stability_measure(&answer->proposals, best, given ? given : 2,
                              given ? given : size_min(options->max_clusters, most_clusters(data)),
-                             aim, &answer->structure.stability, task) &&
+                             drawn, &answer->structure.stability, task) &&
            lift(data, best, answer, task);
 }
 
@@ -125,7 +160,8 @@ static void take_one_cluster(Answer *answer) {
 /* Notes the number of clusters that would have been chosen without the limit `most`. */
 static bool consult(const DataGraph *data, size_t most, Aim aim, Consensus *consensus,
                     Answer *answer, Task *task) {
-    if (!consensus_find(&answer->proposals, 2, most_clusters(data), aim, consensus, task))
+    size_t all = size_min(most_clusters(data), aim.kind == AIM_SEGMENTS ? SEGMENTS_MAX : SIZE_MAX);
+    if (!consensus_find(&answer->proposals, 2, all, aim, consensus, task))
         return false;
     answer->unlimited = consensus->chosen ? consensus->chosen->clusters : 1;
     return answer->unlimited <= most ||

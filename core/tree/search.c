@@ -65,7 +65,7 @@ bool search_widely(Proposals *proposals, Task *task) {
 }
 
 bool search_segments(Proposals *proposals, Task *task) {
-    return try_means(proposals, MEANS_CLUSTERS + 1, FEW_CLUSTERS, task);
+    return try_means(proposals, MEANS_CLUSTERS + 1, SEGMENTS_MAX, task);
 }
 
 /* The best of those with the fewest clusters above `clusters`, or NULL. */

@@ -3,6 +3,9 @@
 
 #include "core/tree/proposals.h"
 
+/* More segments than this are made only if they are asked for. */
+enum { SEGMENTS_MAX = 12 };
+
 /* Proposes partitions into any number of clusters, whatever the caller has asked for. */
 bool search_widely(Proposals *proposals, Task *task);
 

@@ -22,6 +22,7 @@ def case(name, *flags):
         ("click_seconds", (), 20, 1),
         ("click_seconds", ("--clusters", 20), 20, 1),
         ("tiny_outlier", ("--clusters", 2), 2, 1),
+        ("tiny_outlier", ("--clusters", 2, "--goal", "groups"), 2, 1),
         ("one_more_row", (), 5, 0.8),
         ("mixed_columns", (), 3, 0.95),
         ("raw_counts", (), 4, 0.95),

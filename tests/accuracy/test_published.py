@@ -29,7 +29,7 @@ BELOW_THE_PAPER = {("magic", True)}
 @pytest.mark.parametrize(
     ("folder", "given", "floor"),
     [
-        ("battery", True, 0.82),
+        ("battery", True, 0.85),
         ("battery", False, 0.81),
         ("noise", True, 0.99),
         ("noise", False, 0.99),
