@@ -54,10 +54,9 @@ static const double SEGMENT_PRICE = 1.1;
 /* A cluster with more of the rows than this is no segment, if it has parts. */
 static const double SEGMENT_SHARE = 2.0 / 3;
 
-/* A proposal's vote weighs its share of the best score to this power. Another than the best is
- * taken only if it agrees with the votes by this much more, so that small clusters are not voted
- * away. */
-static const double VOTE_POWER = 12, VOTE_MARGIN = 0.04;
+/* A proposal's vote weighs its share of the best score to this power, or a higher one. Another is
+ * taken only if it agrees with the votes by this much more, so that small clusters stay. */
+static const double VOTE_POWER = 8, VOTE_MARGIN = 0.04;
 
 /* The verdict and the levels. */
 

@@ -19,11 +19,17 @@ static size_t most_clusters(const DataGraph *data) {
     return data->graph->nodes / CLUSTER_POINTS_MIN;
 }
 
+/* A spectral cut into very small parts is no better than the communities, and costs more. */
+static size_t spectral_clusters(const DataGraph *data) {
+    double fitting = (double)data->graph->nodes / SKETCH_NODES_PER_CLUSTER;
+    return (size_t)fmin(fmax(fitting, SEGMENTS_MAX), SPECTRAL_CLUSTERS);
+}
+
 static bool search_sketch(const DataGraph *data, size_t nodes, Answer *answer, Task *task) {
     proposals_free(&answer->proposals);
     overview_free(&answer->overview);
     return overview_create(data, nodes, &answer->overview, task) &&
-           overview_solve(&answer->overview, (size_t)SPECTRAL_CLUSTERS + 1, task) &&
+           overview_solve(&answer->overview, spectral_clusters(data) + 1, task) &&
            proposals_create(&answer->proposals, &answer->overview, &task->error) &&
            search_widely(&answer->proposals, task);
 }
@@ -34,7 +40,8 @@ static bool search_until_fine(const DataGraph *data, size_t given, Answer *answe
         if (!search_sketch(data, nodes, answer, task))
             return false;
         const Proposal *best = proposals_best(&answer->proposals, 2, SIZE_MAX, (Aim){0});
-        size_t clusters = size_max(best ? best->clusters : 1, given);
+        size_t clusters =
+            size_max(verdict_evidence(&answer->proposals) > 1 ? best->clusters : 1, given);
         size_t made = answer->overview.sketch.graph.nodes;
         if (made == data->graph->nodes ||
             SKETCH_NODES_PER_CLUSTER * (double)size_min(clusters, FOUND_CLUSTERS_MAX) <=
@@ -99,38 +106,12 @@ static double ranked_score(const Ranking *ranking, const Proposal *best, Aim aim
     return proposal_score(best, aim);
 }
 
-static bool has_dominant_cluster(const Proposal *proposal) {
-    for (size_t i = 0; i < proposal->clusters; i++)
-        if (proposal->measures[i].share > SEGMENT_SHARE)
-            return true;
-    return false;
-}
-
 /* Whoever names a number of their own may know of groups that are too faint to beat chance. But a
  * logarithm spreads an amount's small values into steps, whose gaps mean nothing. */
 static bool may_have_faint_groups(const DataGraph *data, const Options *options, Aim aim,
                                   const Answer *answer) {
-    if (!options->clusters || data->points.cols == 0 || answer->structure.verdict != VERDICT_NONE)
-        return false;
-    return aim.kind == AIM_GROUPS || (options->goal == GOAL_AUTO && !data->unskewed &&
-                                      options->clusters != answer->unlimited);
-}
-
-/* Faint groups need half the score of others, and where segments are wanted they must do as those.
- * `aim` becomes the one that drew the borders. */
-static bool find_borders(const DataGraph *data, const Options *options, Aim *aim, Answer *answer,
-                         const Proposal **best, Task *task) {
-    if (may_have_faint_groups(data, options, *aim, answer)) {
-        Aim groups = {.kind = AIM_GROUPS}, settled = {.kind = AIM_GROUPS, .settled = true};
-        if (!search_closely(&answer->proposals, answer->clusters, groups, best, task))
-            return false;
-        bool taken = proposal_score(*best, settled) > CHANCE_SCORE / 2 &&
-                     (aim->kind == AIM_GROUPS || !has_dominant_cluster(*best));
-        aim->kind = taken ? AIM_GROUPS : AIM_SEGMENTS;
-        if (taken)
-            return true;
-    }
-    return search_closely(&answer->proposals, answer->clusters, *aim, best, task);
+    return options->goal == GOAL_AUTO && aim.kind == AIM_SEGMENTS && !data->unskewed &&
+           options->clusters && options->clusters != answer->unlimited;
 }
 
 static bool settle(const DataGraph *data, const Options *options, Aim aim, Answer *answer,
@@ -138,7 +119,12 @@ static bool settle(const DataGraph *data, const Options *options, Aim aim, Answe
     const Proposal *best = NULL;
     size_t given = options->clusters;
     Aim drawn = aim;
-    if (!find_borders(data, options, &drawn, answer, &best, task))
+    if (may_have_faint_groups(data, options, aim, answer) &&
+        !search_faint_groups(&answer->proposals, answer->clusters, &best, task))
+        return false;
+    if (best)
+        drawn.kind = AIM_GROUPS;
+    else if (!search_closely(&answer->proposals, answer->clusters, aim, &best, task))
         return false;
     answer->score = ranked_score(&answer->ranking, best, aim);
     if (answer->structure.verdict != VERDICT_NONE)

@@ -35,8 +35,11 @@ static Voters list_voters(const Proposals *proposals, size_t least, size_t most,
     return voters;
 }
 
+/* The less the best is doubted, the less the others count. They are then only its own merges. */
 static double weight_of(const Voters *voters, size_t voter) {
-    return voter == 0 ? 1 : pow(voters->scores[voter] / voters->scores[0], VOTE_POWER);
+    double doubt = fmax(1 - voters->proposals[0]->belief.mean, SURE_DOUBT);
+    return voter == 0 ? 1
+                      : pow(voters->scores[voter] / voters->scores[0], VOTE_POWER / sqrt(doubt));
 }
 
 /* Fills each voter's agreement, and drops those whose votes are too light. */

@@ -42,7 +42,8 @@ static bool climb_resolutions(Proposals *proposals, Task *task) {
         if (ok && proposals->count > before && found > FEW_CLUSTERS && step_runs("merges"))
             ok = propose_chain(proposals, &proposals->items[before], MERGE_NCUT, 2, 0, task);
         const Proposal *best = proposals_best(proposals, 2, nodes, GROUPS);
-        size_t enough = size_max(2 * (size_t)SPECTRAL_CLUSTERS, best ? 2 * best->clusters : 0);
+        size_t real = best && best->belief.score > CHANCE_SCORE ? best->clusters : 0;
+        size_t enough = 2 * size_max((size_t)SPECTRAL_CLUSTERS, real);
         if (found >= size_min(enough, nodes / 3))
             break;
         resolution *= RESOLUTION_STEP;
@@ -131,4 +132,19 @@ bool search_closely(Proposals *proposals, size_t clusters, Aim aim, const Propos
     aim.settled = true;
     *best = best_with(proposals, clusters, aim);
     return ok;
+}
+
+static bool would_do_as_segments(const Proposals *proposals, const Proposal *groups) {
+    for (size_t i = 0; i < groups->clusters; i++)
+        if (groups->measures[i].share > SEGMENT_SHARE)
+            return false;
+    const Proposal *compact = best_with(proposals, groups->clusters, (Aim){.kind = AIM_SEGMENTS});
+    return groups->explained >= compact->explained / 2;
+}
+
+bool search_faint_groups(Proposals *proposals, size_t clusters, const Proposal **best, Task *task) {
+    if (!search_closely(proposals, clusters, GROUPS, best, task))
+        return false;
+    *best = would_do_as_segments(proposals, *best) ? *best : NULL;
+    return true;
 }

@@ -15,3 +15,6 @@ bool search_segments(Proposals *proposals, Task *task);
 /* Looks harder at one number of clusters, from 2 to the sketch's nodes, and gives the best. */
 bool search_closely(Proposals *proposals, size_t clusters, Aim aim, const Proposal **best,
                     Task *task);
+
+/* The same for natural groups, but `best` is NULL unless they would do as segments too. */
+bool search_faint_groups(Proposals *proposals, size_t clusters, const Proposal **best, Task *task);

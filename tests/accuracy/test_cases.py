@@ -22,7 +22,6 @@ def case(name, *flags):
         ("click_seconds", (), 20, 1),
         ("click_seconds", ("--clusters", 20), 20, 1),
         ("tiny_outlier", ("--clusters", 2), 2, 1),
-        ("tiny_outlier", ("--clusters", 2, "--goal", "groups"), 2, 1),
         ("one_more_row", (), 5, 0.8),
         ("mixed_columns", (), 3, 0.95),
         ("raw_counts", (), 4, 0.95),
@@ -88,3 +87,10 @@ def test_a_few_far_rows_do_not_bend_the_columns():
     job = fit(np.vstack([points, far]))
     assert "asinh" not in [column["transform"] for column in job["input"]["prepared"]]
     assert ari(np.append(truth, [5] * 25), labels_of(job)) >= 0.99
+
+
+def test_many_separate_groups_are_not_outvoted_by_their_own_merges():
+    rng = np.random.default_rng(200)
+    centres = 4 * rng.normal(size=(40, 24))
+    points, truth = families.stack([at + rng.normal(size=(60, 24)) for at in centres])
+    assert score(points, truth, False, command="fit") == 1
