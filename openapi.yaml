@@ -1,7 +1,7 @@
 openapi: 3.1.0
 info:
   title: Kith
-  version: 0.1.0
+  version: 0.2.0
   summary: Send a table, get a cluster for each row.
   description: |
     Post a table to `/v2/cluster` and get one label a row, the number of clusters and the statistics
@@ -2174,7 +2174,7 @@ components:
         status: {type: string, enum: [ok]}
         version: {type: string}
       examples:
-        - {status: ok, version: 0.1.0}
+        - {status: ok, version: 0.2.0}
     Problem:
       type: object
       required: [type, title, status, code, detail]

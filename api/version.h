@@ -1,4 +1,4 @@
 /* The release. Everything that shows a version takes it from here. */
 #pragma once
 
-#define KITH_VERSION "0.1.0"
+#define KITH_VERSION "0.2.0"

@@ -262,6 +262,7 @@ Inside cohesion_measure(Cohesion *work, const int32_t *labels, const uint32_t *m
     copy_piece(work, labels, end, basis, masses);
     Inside inside = {.cohesion = guess_for_one_node(&work->sketch->digests[end]),
                      .bottleneck = 0.5,
+                     .detached = 1 - share,
                      .gap = work->piece.nodes < count ? gap_of_pieces(work, members, count) : 0};
     forget(work, members, count);
     if (work->piece.nodes > 1)

@@ -20,6 +20,7 @@ typedef struct {
     double cohesion;
     double bottleneck; /* the conductance of its sweep cut along that eigenvector, likewise */
     double gap;        /* between its halves in space (halves.h) */
+    double detached;   /* the share of it that lies outside its largest piece */
 } Inside;
 
 Inside cohesion_measure(Cohesion *cohesion, const int32_t *labels, const uint32_t *members,

@@ -24,6 +24,13 @@ static double odds_in_a_plane(const ClusterMeasure *cluster) {
            (step_runs("bottleneck") ? SCORE_PER_BOTTLENECK * log(narrowness) : 0);
 }
 
+/* No edge says that separate pieces belong together, so only their nearness can. A silhouette of a
+ * half is the usual sign of it. */
+static double belief_in_pieces(const ClusterMeasure *cluster) {
+    const double strays = 0.1, least = 0.25;
+    return cluster->inside.detached > strays ? fmin(fmax(2 * cluster->separation, least), 1) : 1;
+}
+
 static double cluster_belief(const ClusterMeasure *cluster, bool allowed) {
     double drawn = DRAWN_LEAK + cluster->flatness * (DRAWN_LEAK_IN_A_PLANE - DRAWN_LEAK);
     double leak = (allowed ? drawn : 1) * cluster->leak + CHANCE_LEAK / cluster->points;
@@ -32,7 +39,7 @@ static double cluster_belief(const ClusterMeasure *cluster, bool allowed) {
                   cluster->flatness * odds_in_a_plane(cluster) +
                   (1 - cluster->flatness) * SCORE_PER_SEPARATION * cluster->separation / looseness -
                   CHANCE_ODDS * looseness * looseness / cluster->points;
-    return 1 / (1 + exp(-odds));
+    return belief_in_pieces(cluster) / (1 + exp(-odds));
 }
 
 static double information(const ClusterMeasure *cluster) {

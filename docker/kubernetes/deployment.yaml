@@ -41,7 +41,7 @@ spec:
               app.kubernetes.io/name: kith
       containers:
         - name: kith
-          image: kith:0.1.0
+          image: kith:0.2.0
           ports:
             - name: http
               containerPort: 8080

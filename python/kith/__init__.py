@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from kith.model import Model
     from kith.views import Picture, Prediction
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Client",
     "Job",

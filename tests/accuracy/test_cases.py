@@ -94,3 +94,10 @@ def test_many_separate_groups_are_not_outvoted_by_their_own_merges():
     centres = 4 * rng.normal(size=(40, 24))
     points, truth = families.stack([at + rng.normal(size=(60, 24)) for at in centres])
     assert score(points, truth, False, command="fit") == 1
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_two_blobs_that_touch_are_joined_before_a_far_one(seed):
+    centres = np.array([(0, 0), (5.5, 0), (2.5, 12)])
+    points = centres.repeat(200, axis=0) + np.random.default_rng(seed).normal(size=(600, 2))
+    assert score(points, np.repeat([1, 1, 2], 200), True, command="fit") == 1

@@ -6,7 +6,7 @@ static ClusterMeasure blob(double share, double leak) {
     return (ClusterMeasure){.share = share,
                             .points = 600 * share,
                             .leak = leak,
-                            .inside = {0.08, 0.08, 1.3},
+                            .inside = {0.08, 0.08, 1.3, 0},
                             .density = 1,
                             .flatness = 1,
                             .separation = 0.5};
@@ -46,7 +46,7 @@ static void a_tiny_cluster_gains_only_if_it_is_believed(void **state) {
     (void)state;
     ClusterMeasure large = blob(0.499, 0), tiny = blob(0.002, 0);
     tiny.points = 30;
-    tiny.inside = (Inside){0.3, 0.3, 1.3};
+    tiny.inside = (Inside){0.3, 0.3, 1.3, 0};
     double without = believe((ClusterMeasure[]){blob(0.5, 0), blob(0.5, 0)}, 2).score;
     assert_true(believe((ClusterMeasure[]){large, large, tiny}, 3).score > without);
     tiny.leak = 0.1;
