@@ -33,7 +33,7 @@ QUERY = "/v1/cluster?clusters=3"
 KITH_QUERY = QUERY + "&ignore=label"
 CLIENTS = 64
 WORKERS = page.CORES
-SECONDS = 60
+SECONDS = 20
 PAGE = data.ROOT / "docs" / "operating.md"
 
 

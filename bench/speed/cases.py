@@ -206,7 +206,7 @@ class Case:
     run: Callable[[Setup], Iterator[Timing]]
     figures: tuple[str, ...] = ("peak MB", "clusters", "ARI")
     ratio: str = "time / Kith's"
-    slow: bool = False  # runs only when it is named
+    slow: bool = False  # runs only when it is named, and has no table in the docs
 
 
 STEP = "time / the row above"

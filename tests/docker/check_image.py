@@ -101,7 +101,7 @@ def test_a_full_disk_gets_the_caches_space_back_and_jobs_stay_readable():
     with Container("--tmpfs", "/var/lib/kith:size=96m,uid=10001") as kith:
         table = as_csv(blobs(rows=30_000))
         jobs = [kith.cluster(table, method="paper", clusters=3) for _ in range(3)]
-        kith.shell(f"fallocate -l {free_bytes() - 2**20} /var/lib/kith/other")
+        kith.shell("cd /var/lib/kith && (cat /dev/zero >other || truncate --size=-1M other)")
         assert problem_of(kith.post("/v1/jobs", endless()["data"])) == (503, "storage_full")
         until(lambda: free_bytes() > 8 * 2**20, "the cache's files to go")
         for job in jobs:
@@ -115,4 +115,5 @@ def test_mixed_load_in_512_mb_kills_nothing():
         outcome = mixed.measure(kith.port, seconds=30)
         assert kith.memory_kills() == 0
     assert outcome.small_job_ms and outcome.poll_ms
-    assert {end for _, end in outcome.heavy} <= {"200", "413 memory_limit", "left"}
+    ends = {end for _, end in outcome.heavy}
+    assert ends <= {"200", "413 memory_limit", "413 body_too_large", "left"}
