@@ -18,7 +18,3 @@ typedef struct {
  * `bytes`, and is empty after a failure. */
 bool body_open(Body *body, Bytes bytes, const char *content_type, const Limits *limits, Task *task);
 void body_free(Body *body);
-
-/* An estimate, from a glance at a body that is still wrapped, of the most memory that body_open and
- * table_read hold beside it. */
-size_t read_memory(Bytes bytes, const Limits *limits);

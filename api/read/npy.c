@@ -90,12 +90,6 @@ static bool read_header(Header *header, Bytes data, Error *error) {
             refuse_damaged(error, "its header gives no shape"));
 }
 
-size_t npy_item_size(Bytes data) {
-    Header header;
-    Error ignored;
-    return read_header(&header, data, &ignored) ? header.item_size : 0;
-}
-
 bool npy_items(Bytes data, Items *items, size_t *count, Error *error) {
     Header header;
     if (!read_header(&header, data, error))

@@ -5,9 +5,6 @@
 
 bool npy_open(Source *source, Bytes data);
 
-/* The bytes of one number, or 0 if the header does not tell. */
-size_t npy_item_size(Bytes data);
-
 /* The numbers of an array as they lie in the data, whatever its shape. */
 bool npy_items(Bytes data, Items *items, size_t *count, Error *error);
 

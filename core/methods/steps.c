@@ -103,17 +103,17 @@ typedef struct {
     int32_t label; /* as the method gave it */
     size_t rows, outliers;
     size_t first_row;
-} Census;
+} Headcount;
 
 /* A cluster that holds nothing but outliers keeps them. */
-static size_t census_size(const Census *census) {
-    return census->rows > census->outliers ? census->rows - census->outliers : census->rows;
+static size_t size_without_noise(const Headcount *counts) {
+    return counts->rows > counts->outliers ? counts->rows - counts->outliers : counts->rows;
 }
 
 static int by_size(const void *left, const void *right) {
-    const Census *a = left, *b = right;
-    if (census_size(a) != census_size(b))
-        return census_size(a) < census_size(b) ? 1 : -1;
+    const Headcount *a = left, *b = right;
+    if (size_without_noise(a) != size_without_noise(b))
+        return size_without_noise(a) < size_without_noise(b) ? 1 : -1;
     return (a->first_row > b->first_row) - (a->first_row < b->first_row);
 }
 
@@ -125,30 +125,30 @@ static bool is_outlier(const Clustering *result, const bool *outliers, size_t no
 }
 
 /* Fills the rows' labels as the method numbered them, and lists the clusters from the largest. */
-static void take_census(Clustering *result, const bool *outliers, Census *census, Task *task) {
+static void count_rows(Clustering *result, const bool *outliers, Headcount *counts, Task *task) {
 #pragma omp parallel for num_threads(task_threads(task, result->rows))
     for (size_t row = 0; row < result->rows; row++)
         result->labels[row] = result->node_labels[result->node_of_row[row]];
     for (size_t label = 0; label < result->clusters; label++)
-        census[label] = (Census){.label = (int32_t)label};
+        counts[label] = (Headcount){.label = (int32_t)label};
     for (size_t row = 0; row < result->rows; row++) {
-        Census *own = &census[result->labels[row]];
+        Headcount *own = &counts[result->labels[row]];
         bool outlier = is_outlier(result, outliers, result->node_of_row[row]);
         if (own->rows == 0 || (!outlier && own->rows == own->outliers))
             own->first_row = row;
         own->rows++;
         own->outliers += outlier;
     }
-    qsort(census, result->clusters, sizeof *census, by_size);
+    qsort(counts, result->clusters, sizeof *counts, by_size);
 }
 
 /* A cluster that has nodes but no rows, as unused prototypes may, falls to the largest. */
-static void renumber_clusters(Clustering *result, const bool *outliers, const Census *census,
+static void renumber_clusters(Clustering *result, const bool *outliers, const Headcount *counts,
                               int32_t *rank, Task *task) {
     size_t occupied = 0;
     for (size_t i = 0; i < result->clusters; i++) {
-        rank[census[i].label] = census[i].rows ? (int32_t)occupied++ : 0;
-        result->sizes[i] = census_size(&census[i]);
+        rank[counts[i].label] = counts[i].rows ? (int32_t)occupied++ : 0;
+        result->sizes[i] = size_without_noise(&counts[i]);
     }
     result->clusters = occupied;
 #pragma omp parallel for num_threads(task_threads(task, result->graph.nodes))
@@ -157,7 +157,7 @@ static void renumber_clusters(Clustering *result, const bool *outliers, const Ce
 #pragma omp parallel for num_threads(task_threads(task, result->rows))
     for (size_t row = 0; row < result->rows; row++) {
         int32_t label = rank[result->labels[row]];
-        bool noise = result->sizes[label] < census[label].rows &&
+        bool noise = result->sizes[label] < counts[label].rows &&
                      is_outlier(result, outliers, result->node_of_row[row]);
         result->labels[row] = noise ? LABEL_NOISE : label;
     }
@@ -166,21 +166,21 @@ static void renumber_clusters(Clustering *result, const bool *outliers, const Ce
 bool clustering_finish(Clustering *result, const float *confidence, const bool *outliers,
                        Task *task) {
     Error *error = &task->error;
-    Census *census = NULL;
+    Headcount *counts = NULL;
     int32_t *rank = NULL;
-    bool ok = NEW(census, result->clusters, error) && NEW(rank, result->clusters, error) &&
+    bool ok = NEW(counts, result->clusters, error) && NEW(rank, result->clusters, error) &&
               NEW(result->sizes, result->clusters, error) &&
               NEW(result->labels, result->rows, error);
     if (ok) {
-        take_census(result, outliers, census, task);
-        renumber_clusters(result, outliers, census, rank, task);
+        count_rows(result, outliers, counts, task);
+        renumber_clusters(result, outliers, counts, rank, task);
         result->stats.cut_weight = graph_cut_weight(&result->graph, result->node_labels, task);
     }
     if (ok && result->clusters < result->used.clusters)
         warnings_add(&task->warnings, "fewer_clusters",
                      "Only %zu of the %zu clusters asked for could be told apart.",
                      result->clusters, result->used.clusters);
-    free(census);
+    free(counts);
     free(rank);
     return ok && fill_confidence(result, confidence, task) && task_check(task);
 }

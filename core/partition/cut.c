@@ -20,12 +20,6 @@ void cut_free(Cut *cut) {
     *cut = (Cut){0};
 }
 
-void cut_replace(Cut *cut, Cut *other) {
-    cut_free(cut);
-    *cut = *other;
-    *other = (Cut){0};
-}
-
 static void measure_node(const Cut *cut, Network network, size_t node, double *leaving,
                          double *volumes) {
     const Graph *graph = network.graph;

@@ -23,9 +23,6 @@ typedef struct {
 bool cut_create(Cut *cut, size_t nodes, size_t clusters, Error *error);
 void cut_free(Cut *cut);
 
-/* Frees `cut`, and moves `other` into it. */
-void cut_replace(Cut *cut, Cut *other);
-
 /* Fills `leaving` and `volumes` from the labels. */
 bool cut_measure(Cut *cut, Network network, Task *task);
 
@@ -39,10 +36,6 @@ double cut_volume(const Cut *cut);
 
 /* The sum of the conductances (Shi and Malik, 2000). Lower is better. */
 double cut_normalized(const Cut *cut);
-
-static inline double cut_mean_conductance(const Cut *cut) {
-    return cut_normalized(cut) / (double)cut->clusters;
-}
 
 /* The share of the weight inside clusters, less what chance would put there (Newman and Girvan,
  * 2004). Unlike the normalised cut it favours clusters of like size. Higher is better. */

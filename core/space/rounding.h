@@ -1,6 +1,6 @@
 /* Columns of rounded values, such as ages, counts and ratings.
  *
- * Where such a column's step is about as wide as a neighbourhood, each of its levels is a sheet of
+ * Where such a column's step is about as wide as a neighbourhood, each of its levels is a layer of
  * its own in the graph, and would pass for a cluster. So for the neighbour search a value stands
  * for its whole step, and each point takes a random place within it. */
 #pragma once

@@ -111,7 +111,6 @@ void exercise(Bytes bytes, const char *content_type) {
     task_init(&task, 1);
     Body body;
     Table table = {0};
-    REQUIRE(read_memory(bytes, &FUZZ_LIMITS) > 0);
     if (body_open(&body, bytes, content_type, &FUZZ_LIMITS, &task) &&
         table_read(&table, body.data, options, &FUZZ_LIMITS, &task)) {
         check_table(&table, options);

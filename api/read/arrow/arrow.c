@@ -161,23 +161,3 @@ bool arrow_read(Frame *frame, Bytes data, Task *task) {
         ok = read_message(frame, &message, &root, task);
     return ok && check_messages(&messages, error) && frame_finish(frame, error);
 }
-
-size_t arrow_memory(Bytes data) {
-    enum { CELL_BYTES = 16 }; /* its place in the grid, and half that of a text */
-    Messages messages;
-    messages_open(&messages, data);
-    double bytes = 0;
-    for (Message message; messages_next(&messages, &message);) {
-        FlatTable batch = message.kind == MESSAGE_DICTIONARY
-                              ? flat_table(message.header, DICTIONARY_BATCH)
-                              : message.header;
-        FlatVector nodes = flat_vector(batch, BATCH_NODES, PAIR_SIZE);
-        for (size_t i = 0; i < nodes.count; i++)
-            bytes += CELL_BYTES * (double)integer_in(nodes, 2 * i);
-        StoredBuffer buffer;
-        for (size_t i = 0; i < flat_vector(batch, BATCH_BUFFERS, PAIR_SIZE).count; i++)
-            if (find_buffer(batch, message.body, i, &buffer) && buffer.packed)
-                bytes += (double)buffer.size;
-    }
-    return bytes < (double)PTRDIFF_MAX ? (size_t)bytes : PTRDIFF_MAX;
-}

@@ -6,6 +6,3 @@
 
 /* Fills and finishes an empty frame, which borrows the data. */
 bool arrow_read(Frame *frame, Bytes data, Task *task);
-
-/* About the bytes that the frame and a grid of its cells take. */
-size_t arrow_memory(Bytes data);

@@ -182,23 +182,3 @@ bool parquet_read(Frame *frame, Bytes data, Task *task) {
     return parquet_read_part(frame, &(ParquetPart){data, .unpacked = &unpacked}, task) &&
            frame_finish(frame, &task->error);
 }
-
-size_t parquet_memory(Bytes data) {
-    enum { SLOT_BYTES = 20 }; /* its value, its code and its place in the grid */
-    ThriftStruct footer = {0};
-    Error ignored;
-    if (!read_footer(data, &footer, &ignored))
-        return 0;
-    double bytes = 0;
-    for (Cursor groups = thrift_items(footer.at[FILE_GROUPS]);
-         groups.rest.size && !groups.failed;) {
-        Cursor columns = thrift_items(thrift_take(&groups).at[GROUP_COLUMNS]);
-        while (columns.rest.size > 0 && !columns.failed) {
-            ThriftStruct details = thrift_inner(thrift_take(&columns).at[COLUMN_DETAILS]);
-            bytes += SLOT_BYTES * (double)(size_t)details.at[DETAILS_SLOTS].number;
-            if (details.at[DETAILS_TYPE].number == STORED_BYTES)
-                bytes += (double)(size_t)details.at[DETAILS_UNPACKED_SIZE].number;
-        }
-    }
-    return bytes < (double)PTRDIFF_MAX ? (size_t)bytes : PTRDIFF_MAX;
-}

@@ -16,6 +16,3 @@ typedef struct {
 
 /* Adds a part's rows. The keys' fields follow the file's own, and their cells are left missing. */
 bool parquet_read_part(Frame *frame, const ParquetPart *part, Task *task);
-
-/* About the bytes that the frame and a grid of its cells take. */
-size_t parquet_memory(Bytes data);

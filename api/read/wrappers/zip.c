@@ -78,16 +78,6 @@ static size_t claimed_size(zip_t *zip, size_t index) {
     return zip_stat_index(zip, index, 0, &claim) == 0 ? size_min(claim.size, SIZE_MAX / 4) : 0;
 }
 
-size_t zip_claimed_size(Bytes data) {
-    zip_t *zip = zip_open_bytes(data);
-    size_t size = 0;
-    for (size_t i = 0; zip && i < zip_file_count(zip); i++)
-        size = size_min(size + claimed_size(zip, i), SIZE_MAX / 4);
-    if (zip)
-        zip_discard(zip);
-    return size;
-}
-
 static bool refuse_file(zip_t *zip, size_t index, const char *fault, Error *error) {
     return FAIL(error, ERROR_SYNTAX, "invalid_zip", "The file \"%s\" in the zip archive %s.",
                 excerpt(zip_path(zip, index)).text, fault);

@@ -21,9 +21,6 @@ ZipContents zip_contents(Bytes data);
 /* Unpacks the archive's one table into an empty buffer. */
 bool zip_unpack_table(Bytes data, Buffer *out, const Limits *limits, Task *task);
 
-/* The unpacked size that the archive claims for all its files. None is read past its claim. */
-size_t zip_claimed_size(Bytes data);
-
 /* Borrows the data. NULL if it does not open; otherwise it needs zip_discard. */
 zip_t *zip_open_bytes(Bytes data);
 

@@ -52,7 +52,6 @@ static void every_member_of_gzip_counts_for_memory(void **state) {
     add_member(&packed, bytes_of("\n"));
     size_t size = (size_t)MEMBERS * MEMBER_BYTES + 1;
     assert_int_equal(gzip_claimed_size(buffer_bytes(&packed)), size);
-    assert_true(read_memory(buffer_bytes(&packed), &DEFAULT_LIMITS) > size);
     buffer_free(&text);
     buffer_free(&packed);
 }

@@ -252,8 +252,6 @@ static void threads_change_nothing(void **state) {
         assert_string_equal(text_list_at(&table.ids, LONG_ROWS - 1), "r\n39999");
         assert_string_equal(text_list_at(&table.classes, 2), "c2");
         assert_true(task.fraction > 0);
-        assert_true(read_memory(buffer_bytes(&csv), &DEFAULT_LIMITS) >
-                    sizeof(double) * 3 * LONG_ROWS);
         table_free(&table);
 
         assert_false(table_read(&table, buffer_bytes(&flawed), &options, &DEFAULT_LIMITS, &task));
