@@ -44,5 +44,6 @@ def todays_spec(request, monkeypatch):
 
     monkeypatch.setattr(contract, "SPEC_FILE", TODAY / "openapi.yaml")
     forget()
+    monkeypatch.setattr(request.module, "SPEC", contract.spec())
     yield
     forget()
