@@ -39,9 +39,7 @@ static bool search_until_fine(const DataGraph *data, size_t given, Answer *answe
     for (size_t nodes = (size_t)SKETCH_NODES;; nodes *= FINER_SKETCH) {
         if (!search_sketch(data, nodes, answer, task))
             return false;
-        const Proposal *best = proposals_best(&answer->proposals, 2, SIZE_MAX, (Aim){0});
-        size_t clusters =
-            size_max(verdict_evidence(&answer->proposals) > 1 ? best->clusters : 1, given);
+        size_t clusters = size_max(verdict_clusters(&answer->proposals), given);
         size_t made = answer->overview.sketch.graph.nodes;
         if (made == data->graph->nodes ||
             SKETCH_NODES_PER_CLUSTER * (double)size_min(clusters, FOUND_CLUSTERS_MAX) <=

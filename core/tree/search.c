@@ -5,6 +5,7 @@
 #include "core/base/memory.h"
 #include "core/base/tuning.h"
 #include "core/tree/proposers.h"
+#include "core/tree/verdict.h"
 
 /* Up to the first, every number of clusters gets a spectral cut, and then every fourth. */
 enum { FEW_CLUSTERS = 12, SPECTRAL_STRIDE = 4, MEANS_CLUSTERS = 6, RUNGS_MAX = 24, PARENTS = 3 };
@@ -41,9 +42,7 @@ static bool climb_resolutions(Proposals *proposals, Task *task) {
         ok = propose_communities(proposals, resolution, false, &found, task);
         if (ok && proposals->count > before && found > FEW_CLUSTERS && step_runs("merges"))
             ok = propose_chain(proposals, &proposals->items[before], MERGE_NCUT, 2, 0, task);
-        const Proposal *best = proposals_best(proposals, 2, nodes, GROUPS);
-        size_t real = best && best->belief.score > CHANCE_SCORE ? best->clusters : 0;
-        size_t enough = 2 * size_max((size_t)SPECTRAL_CLUSTERS, real);
+        size_t enough = 2 * size_max((size_t)SPECTRAL_CLUSTERS, verdict_clusters(proposals));
         if (found >= size_min(enough, nodes / 3))
             break;
         resolution *= RESOLUTION_STEP;

@@ -11,6 +11,11 @@ double verdict_evidence(const Proposals *proposals) {
     return best ? best->belief.score / CHANCE_SCORE : 0;
 }
 
+size_t verdict_clusters(const Proposals *proposals) {
+    const Proposal *best = best_for(proposals, AIM_GROUPS);
+    return best && best->belief.score > CHANCE_SCORE ? best->clusters : 1;
+}
+
 /* A few rows far from one blob score as little as chance does, and are a natural group all the
  * same. They make no useful segment. */
 Aim verdict_aim(const Proposals *proposals, Goal goal) {

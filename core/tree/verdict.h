@@ -8,6 +8,9 @@
 /* The best score as groups, over what chance gives one blob: above 1 if it beats it. */
 double verdict_evidence(const Proposals *proposals);
 
+/* How many clusters that best proposal has if it beats chance, and otherwise 1. */
+size_t verdict_clusters(const Proposals *proposals);
+
 /* The number of clusters plays no part, so that giving the one that was found changes nothing. */
 Aim verdict_aim(const Proposals *proposals, Goal goal);
 
