@@ -149,9 +149,11 @@ FAMILIES: list[Callable[[Generator], Labelled]] = [
 ]
 
 
-def generated(seeds: range) -> dict[str, Labelled]:
+def generated(
+    seeds: range, families: list[Callable[[Generator], Labelled]] = FAMILIES, first_stream: int = 0
+) -> dict[str, Labelled]:
     return {
         f"{family.__name__}_{seed}": family(np.random.default_rng([seed, index]))
-        for index, family in enumerate(FAMILIES)
+        for index, family in enumerate(families, first_stream)
         for seed in seeds
     }

@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.random import Generator
 
+from bench.accuracy import families
 from bench.accuracy.families import Labelled, blobs, centres, rotation, stack
 
 
@@ -116,11 +117,7 @@ HARD_FAMILIES: list[Callable[[Generator], Labelled]] = [
 
 
 def generated(seeds: range) -> dict[str, Labelled]:
-    return {
-        f"{family.__name__}_{seed}": family(np.random.default_rng([seed, 100 + index]))
-        for index, family in enumerate(HARD_FAMILIES)
-        for seed in seeds
-    }
+    return families.generated(seeds, HARD_FAMILIES, first_stream=100)
 
 
 def one_blob(rng: Generator) -> np.ndarray:
