@@ -22,13 +22,13 @@ static const double GAP_CHANCE = 1e-4;
 /* What is left of the farthest edge among many dimensions. */
 static const double FAR_SHARE = 0.003;
 
-/* The proposals. More nodes, vectors or resolutions cost time, and gained nothing. */
+/* The proposals. These bound the cost of the search. */
 static const double SKETCH_NODES = 3000, SKETCH_NODES_PER_CLUSTER = 16;
 static const double SPECTRAL_CLUSTERS = 32;
 static const double RESOLUTION_STEP = 1.7;
 
 /* The log odds that a cluster is real. They were fitted together, to raise the ARI of the proposal
- * that wins, and a term was kept only if it gained on sets that were left out of the fit. */
+ * that wins. The one for density was set by hand, on shapes with noise. */
 static const double SCORE_BIAS = -2.35;
 static const double SCORE_PER_LEAK = -3.05;     /* for the logarithm of leak over cohesion */
 static const double SCORE_PER_FLATNESS = -4.3;  /* chance leaves wider gaps in a plane */
