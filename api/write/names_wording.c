@@ -5,6 +5,7 @@
 #include <strings.h>
 #include <time.h>
 
+#include "api/read/text/number.h"
 #include "api/read/text/unicode.h"
 #include "api/write/rows.h"
 
@@ -17,11 +18,20 @@ static void add(Buffer *phrase, const char *text) {
     buffer_add(phrase, bytes_of(text));
 }
 
+/* Most numbers in names are round already, and printf is slow. */
+static Spelling spell_rounded(double *number, int digits) {
+    Spelling spelling = number_spell(*number + 0.0, false);
+    if (strlen(spelling.text) <= (size_t)digits)
+        return spelling;
+    snprintf(spelling.text, sizeof spelling.text, "%.*e", digits - 1, *number);
+    *number = strtod(spelling.text, NULL) + 0.0;
+    snprintf(spelling.text, sizeof spelling.text, "%.15g", *number);
+    return spelling;
+}
+
 void word_number(Buffer *phrase, double number, int digits) {
-    char text[40];
-    snprintf(text, sizeof text, "%.*e", digits - 1, number);
-    number = strtod(text, NULL) + 0.0;
-    snprintf(text, sizeof text, "%.15g", number);
+    Spelling spelling = spell_rounded(&number, digits);
+    const char *text = spelling.text;
     bool grouped = fabs(number) >= 1e4 && fabs(number) < 1e15;
     size_t whole = strcspn(text, ".");
     for (size_t i = 0; text[i]; i++) {

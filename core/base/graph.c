@@ -1,5 +1,7 @@
 #include "core/base/graph.h"
 
+#include <string.h>
+
 #include "core/base/memory.h"
 
 bool graph_create(Graph *graph, size_t nodes, size_t entries, Error *error) {
@@ -9,6 +11,16 @@ bool graph_create(Graph *graph, size_t nodes, size_t entries, Error *error) {
         return true;
     graph_free(graph);
     return false;
+}
+
+bool graph_copy(const Graph *graph, Graph *copy, Error *error) {
+    size_t entries = graph_entries(graph);
+    if (!graph_create(copy, graph->nodes, entries, error))
+        return false;
+    memcpy(copy->offsets, graph->offsets, (graph->nodes + 1) * sizeof *copy->offsets);
+    memcpy(copy->targets, graph->targets, entries * sizeof *copy->targets);
+    memcpy(copy->weights, graph->weights, entries * sizeof *copy->weights);
+    return true;
 }
 
 void graph_free(Graph *graph) {

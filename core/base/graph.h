@@ -14,6 +14,7 @@ typedef struct {
 
 /* Room for `entries` entries, with all offsets 0. */
 bool graph_create(Graph *graph, size_t nodes, size_t entries, Error *error);
+bool graph_copy(const Graph *graph, Graph *copy, Error *error);
 void graph_free(Graph *graph);
 
 static inline size_t graph_entries(const Graph *graph) {

@@ -24,6 +24,7 @@ static const double FAR_SHARE = 0.003;
 
 /* The proposals. These bound the cost of the search. */
 static const double SKETCH_NODES = 3000, SKETCH_NODES_PER_CLUSTER = 16;
+static const double SKETCH_EDGES = 128; /* a node */
 static const double SPECTRAL_CLUSTERS = 32;
 static const double RESOLUTION_STEP = 1.7;
 

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "core/base/memory.h"
+#include "core/base/vectorized.h"
 
 /* Each bound of a number may leave out this share of the branch. */
 static const double TAIL = 0.125;
@@ -43,6 +44,12 @@ static double sum_of(const double *weights, size_t count) {
     return sum;
 }
 
+VECTORIZED static void add_scaled(const double *restrict weights, double factor, size_t count,
+                                  double *restrict sums) {
+    for (size_t i = 0; i < count; i++)
+        sums[i] += factor * weights[i];
+}
+
 static double weight_meeting(const Histograms *histograms, const double *row, Choice choice) {
     const double *weights = row + histograms->offsets[choice.column];
     if (!histograms->bins[choice.column].categorical)
@@ -55,11 +62,11 @@ static double weight_present(const Histograms *histograms, const double *row, si
 }
 
 /* The best bin at which to stop, coming from one end, with what leaving out the rest gains. */
-static Choice choose_bound(const Contest *contest, size_t column, bool upper) {
+static Choice choose_bound(const Contest *contest, size_t column, double present, bool upper) {
     const Histograms *histograms = &contest->histograms;
     const Bins *bins = &histograms->bins[column];
     size_t offset = histograms->offsets[column], end = upper ? bins->count - 1 : 0;
-    double own = 0, rivals = 0, present = weight_present(histograms, contest->own, column);
+    double own = 0, rivals = 0;
     Choice best = {column, end, end, 0};
     for (size_t bin = end, left = bins->count; left > 1; left--) {
         own += contest->own[offset + bin];
@@ -76,8 +83,9 @@ static Choice choose_bound(const Contest *contest, size_t column, bool upper) {
     return best;
 }
 
-static Choice choose_interval(const Contest *contest, size_t column) {
-    Choice low = choose_bound(contest, column, false), high = choose_bound(contest, column, true);
+static Choice choose_interval(const Contest *contest, size_t column, double present) {
+    Choice low = choose_bound(contest, column, present, false);
+    Choice high = choose_bound(contest, column, present, true);
     if (fmin(low.score, high.score) > PAIR_COST)
         return (Choice){column, low.first, high.last, low.score + high.score - PAIR_COST};
     if (low.score > high.score)
@@ -128,12 +136,13 @@ static Choice choose(const Contest *contest, const Choice *made, size_t count) {
     const Histograms *histograms = &contest->histograms;
     Choice best = {0};
     for (size_t column = 0; column < histograms->count; column++) {
-        double present = weight_present(histograms, contest->own, column) / contest->own[0];
-        if (histograms->bins[column].count == 0 || present < 0.5)
+        double present = weight_present(histograms, contest->own, column);
+        if (histograms->bins[column].count == 0 || present < 0.5 * contest->own[0])
             continue;
-        Choice choice = histograms->bins[column].categorical ? choose_levels(contest, column)
-                                                             : choose_interval(contest, column);
-        choice.score *= present;
+        Choice choice = histograms->bins[column].categorical
+                            ? choose_levels(contest, column)
+                            : choose_interval(contest, column, present);
+        choice.score *= present / contest->own[0];
         if (choice.score > best.score + 1e-9 && !repeats(contest, choice, made, count))
             best = choice;
     }
@@ -144,7 +153,7 @@ static void start_rivals(Contest *contest, double share) {
     const Matrix *weights = &contest->histograms.weights;
     const double *all = matrix_row(weights, weights->rows - 1);
     for (size_t i = 0; i < weights->cols; i++)
-        contest->rivals[i] = share * fmax(all[i] - contest->own[i], 0);
+        contest->rivals[i] = all[i] > contest->own[i] ? share * (all[i] - contest->own[i]) : 0;
 }
 
 static void enter_contest(Contest *contest, size_t branch) {
@@ -172,8 +181,8 @@ static double narrow_rivals(Contest *contest, Choice choice) {
         double standing = contest->standing[leaf] *=
             weight_meeting(&contest->histograms, row, choice) / row[0];
         left += standing * row[0];
-        for (size_t i = 0; standing >= LINGERING && i < weights->cols; i++)
-            contest->rivals[i] += standing * row[i];
+        if (standing >= LINGERING)
+            add_scaled(row, standing, weights->cols, contest->rivals);
     }
     return left;
 }

@@ -26,8 +26,9 @@ bool cluster_auto(Clustering *result, Task *task) {
     bool wide = result->points.cols > AXES_MAX;
     bool ok = auto_graph_build(result, &built, task) &&
               (!wide || project_on_main_axes(&result->points, axes, &projected, task));
-    DataGraph data = {&built.mended, wide ? projected : result->points, result->masses,
-                      built.dimensions, has_unskewed_columns(&result->space)};
+    DataGraph data = {
+        &built.mended,    wide ? projected : result->points, result->masses,
+        built.dimensions, result->stats.components,          has_unskewed_columns(&result->space)};
     ok = ok && auto_partition(result, &data, built.spacings, task);
     matrix_free(&projected);
     auto_graph_free(&built);

@@ -1,7 +1,6 @@
 #include "core/methods/cluster_graph.h"
 
 #include <math.h>
-#include <string.h>
 
 #include "core/base/memory.h"
 #include "core/graph/components.h"
@@ -10,16 +9,6 @@
 
 /* Weights are cut to this share of the heaviest, so that sums of them keep their precision. */
 static const float WEIGHT_MIN = 1e-6F;
-
-static bool copy_graph(const Graph *graph, Graph *copy, Error *error) {
-    size_t entries = graph_entries(graph);
-    if (!graph_create(copy, graph->nodes, entries, error))
-        return false;
-    memcpy(copy->offsets, graph->offsets, (graph->nodes + 1) * sizeof *copy->offsets);
-    memcpy(copy->targets, graph->targets, entries * sizeof *copy->targets);
-    memcpy(copy->weights, graph->weights, entries * sizeof *copy->weights);
-    return true;
-}
 
 static bool describe(Clustering *result, Task *task) {
     const Graph *graph = &result->graph;
@@ -56,7 +45,8 @@ static bool partition(Clustering *result, Task *task) {
             result->graph.weights[entry] > heaviest ? result->graph.weights[entry] : heaviest;
     for (size_t entry = 0; entry < entries; entry++)
         scaled.weights[entry] = fmaxf(result->graph.weights[entry] / heaviest, WEIGHT_MIN);
-    DataGraph data = {.graph = &scaled, .points = result->points};
+    DataGraph data = {
+        .graph = &scaled, .points = result->points, .pieces = result->stats.components};
     bool ok = auto_partition(result, &data, result->sigma, task);
     free(scaled.weights);
     return ok;
@@ -69,7 +59,7 @@ bool cluster_graph(const Graph *graph, const Options *options, Clustering *resul
     result->used.max_clusters =
         options->max_clusters ? options->max_clusters : DEFAULT_MAX_CLUSTERS;
     task_enter(task, STAGE_GRAPH);
-    bool ok = cluster_check(nodes, 1, options, error) && copy_graph(graph, &result->graph, error) &&
+    bool ok = cluster_check(nodes, 1, options, error) && graph_copy(graph, &result->graph, error) &&
               matrix_create(&result->points, nodes, 0, error) && NEW(result->k, nodes, error) &&
               NEW(result->sigma, nodes, error) && NEW(result->node_of_row, nodes, error) &&
               describe(result, task) && partition(result, task);

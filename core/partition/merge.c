@@ -21,6 +21,8 @@ struct Group {
     size_t changed_at;     /* the number of merges after it last grew or went */
     uint32_t next, last;   /* its nodes are a linked list that starts at its own number */
     uint32_t nodes, place; /* the place is in `alive` */
+    uint32_t next_holder, last_holder; /* the same for the nodes in whose room its edges lie */
+    size_t edges_end;                  /* of those in this node's room */
     double rows, volume, leaving;
     double inner; /* the conductance between the two that it was last merged from */
 };
@@ -36,7 +38,8 @@ bool merger_create(Merger *merger, const Sketch *sketch, MergeRule rule, Error *
         !NEW(merger->groups, nodes, error) || !NEW(merger->group_of, nodes, error) ||
         !NEW(merger->touched, nodes, error) || !NEW(merger->alive, nodes, error) ||
         !NEW(merger->winners, 2 * nodes, error) || !NEW_ZEROED(merger->shared, nodes, error) ||
-        !matrix_reserve(&merger->centers, nodes, cols, error))
+        !matrix_reserve(&merger->centers, nodes, cols, error) ||
+        !graph_copy(&sketch->graph, &merger->edges, error))
         return false;
     memcpy(merger->centers.values, sketch->centers.values, nodes * cols * sizeof(double));
     for (uint32_t node = 0; node < nodes; node++) {
@@ -46,6 +49,9 @@ bool merger_create(Merger *merger, const Sketch *sketch, MergeRule rule, Error *
                                        .last = node,
                                        .nodes = 1,
                                        .place = node,
+                                       .next_holder = NO_GROUP,
+                                       .last_holder = node,
+                                       .edges_end = sketch->graph.offsets[node + 1],
                                        .rows = sketch->digests[node].rows,
                                        .volume = sketch->volumes[node],
                                        .leaving = graph_degree(&sketch->graph, node)};
@@ -63,6 +69,7 @@ void merger_free(Merger *merger) {
     free(merger->winners);
     free(merger->shared);
     matrix_free(&merger->centers);
+    graph_free(&merger->edges);
     *merger = (Merger){0};
 }
 
@@ -95,21 +102,43 @@ static void consider(const Merger *merger, uint32_t own, uint32_t other, double 
 
 /* Adds up the group's edges in `shared`, and returns how many groups they reach. */
 static size_t tally_edges(const Merger *merger, uint32_t own) {
-    const Graph *graph = &merger->sketch->graph;
+    const Graph *edges = &merger->edges;
     size_t count = 0;
-    for (uint32_t node = own; node != NO_GROUP; node = merger->groups[node].next)
-        for (size_t entry = graph->offsets[node]; entry < graph->offsets[node + 1]; entry++) {
-            uint32_t other = merger->group_of[graph->targets[entry]];
-            if (merger->shared[other] == 0)
+    for (uint32_t node = own; node != NO_GROUP; node = merger->groups[node].next_holder)
+        for (size_t entry = edges->offsets[node]; entry < merger->groups[node].edges_end; entry++) {
+            uint32_t other = merger->group_of[edges->targets[entry]];
+            if (merger->shared[other] == 0 && other != own)
                 merger->touched[count++] = other;
-            merger->shared[other] += graph->weights[entry];
+            merger->shared[other] += edges->weights[entry];
         }
+    merger->shared[own] = 0;
     return count;
+}
+
+/* Puts the sums in the place of the group's edges, so that the next tally is short. */
+static void keep_tally(const Merger *merger, uint32_t own, size_t count) {
+    const Graph *edges = &merger->edges;
+    uint32_t node = own;
+    for (size_t i = 0;; node = merger->groups[node].next_holder) {
+        size_t entry = edges->offsets[node];
+        for (; i < count && entry < edges->offsets[node + 1]; i++, entry++) {
+            edges->targets[entry] = merger->touched[i];
+            edges->weights[entry] = (float)merger->shared[merger->touched[i]];
+        }
+        merger->groups[node].edges_end = entry;
+        if (i == count)
+            break;
+    }
+    merger->groups[node].next_holder = NO_GROUP;
+    merger->groups[own].last_holder = node;
 }
 
 static void find_bid(const Merger *merger, uint32_t own) {
     Bid bid = {.partner = NO_GROUP, .found_at = merger->count};
-    for (size_t i = 0, count = tally_edges(merger, own); i < count; i++) {
+    size_t count = tally_edges(merger, own);
+    if (merger->groups[own].next_holder != NO_GROUP)
+        keep_tally(merger, own, count);
+    for (size_t i = 0; i < count; i++) {
         uint32_t other = merger->touched[i];
         consider(merger, own, other, merger->shared[other], &bid);
         merger->shared[other] = 0;
@@ -190,6 +219,8 @@ static void merge(Merger *merger, uint32_t bidder) {
         merger->group_of[node] = kept;
     merger->groups[own->last].next = gone;
     own->last = other->last;
+    merger->groups[own->last_holder].next_holder = gone;
+    own->last_holder = other->last_holder;
     own->nodes += other->nodes;
     own->changed_at = other->changed_at = merger->count;
     uint32_t moved = merger->alive[other->place] = merger->alive[groups_left(merger)];

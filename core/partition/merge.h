@@ -30,6 +30,7 @@ typedef struct {
     size_t count;
 
     Group *groups;
+    Graph edges; /* a copy of the sketch's, in which those of a group are added up */
     Matrix centers;
     uint32_t *group_of, *touched, *alive;
     uint32_t *winners; /* a tournament of the bids, with the next to merge at 1 */

@@ -10,6 +10,7 @@ typedef struct {
     Matrix points;           /* a node; without columns if there are no coordinates */
     const double *masses;    /* a node: the weight of its rows; NULL if that is 1 */
     const float *dimensions; /* a node: the intrinsic one; NULL counts as many */
+    size_t pieces;           /* the components that it has without its weak edges */
     bool unskewed;           /* some coordinates are amounts whose tails were drawn in */
 } DataGraph;
 

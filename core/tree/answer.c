@@ -25,21 +25,35 @@ static size_t spectral_clusters(const DataGraph *data) {
     return (size_t)fmin(fmax(fitting, SEGMENTS_MAX), SPECTRAL_CLUSTERS);
 }
 
-static bool search_sketch(const DataGraph *data, size_t nodes, Answer *answer, Task *task) {
-    proposals_free(&answer->proposals);
+/* A graph that falls apart by itself into the clusters leaves no border to draw. */
+static const Proposal *final_proposal(const DataGraph *data, const Answer *answer,
+                                      size_t clusters) {
+    return data->pieces == clusters ? proposals_final(&answer->proposals, clusters) : NULL;
+}
+
+static bool search_sketch(const DataGraph *data, const Options *options, size_t nodes,
+                          Answer *answer, Task *task) {
+    Proposals *proposals = &answer->proposals;
+    proposals_free(proposals);
     overview_free(&answer->overview);
-    return overview_create(data, nodes, &answer->overview, task) &&
-           overview_solve(&answer->overview, spectral_clusters(data) + 1, task) &&
-           proposals_create(&answer->proposals, &answer->overview, &task->error) &&
-           search_widely(&answer->proposals, task);
+    if (!overview_create(data, nodes, &answer->overview, task) ||
+        !proposals_create(proposals, &answer->overview, &task->error) ||
+        !search_briefly(proposals, task))
+        return false;
+    const Proposal *asked = final_proposal(data, answer, options->clusters);
+    if (asked && options->goal != GOAL_SEGMENTS)
+        return search_merges(proposals, asked, task);
+    return overview_solve(&answer->overview, spectral_clusters(data) + 1, task) &&
+           search_widely(proposals, task);
 }
 
 /* Starts again on a finer sketch for as long as the clusters have few nodes each. */
-static bool search_until_fine(const DataGraph *data, size_t given, Answer *answer, Task *task) {
+static bool search_until_fine(const DataGraph *data, const Options *options, Answer *answer,
+                              Task *task) {
     for (size_t nodes = (size_t)SKETCH_NODES;; nodes *= FINER_SKETCH) {
-        if (!search_sketch(data, nodes, answer, task))
+        if (!search_sketch(data, options, nodes, answer, task))
             return false;
-        size_t clusters = size_max(verdict_clusters(&answer->proposals), given);
+        size_t clusters = size_max(verdict_clusters(&answer->proposals), options->clusters);
         size_t made = answer->overview.sketch.graph.nodes;
         if (made == data->graph->nodes ||
             SKETCH_NODES_PER_CLUSTER * (double)size_min(clusters, FOUND_CLUSTERS_MAX) <=
@@ -71,7 +85,7 @@ static bool lift_by_graph(const DataGraph *data, const Proposal *best, Answer *a
     if (ok)
         memcpy(cut.labels, best->labels, cut.nodes * sizeof *cut.labels);
     cut.resolution = best->resolution;
-    ok = ok && cut_measure(&cut, sketch_network(&overview->sketch), task) &&
+    ok = ok && cut_measure(&cut, overview->exact, task) &&
          cut_lift(&cut, &overview->hierarchy, data->graph, task);
     if (ok)
         memcpy(answer->labels, cut.labels, cut.nodes * sizeof *cut.labels);
@@ -114,15 +128,16 @@ static bool may_have_faint_groups(const DataGraph *data, const Options *options,
 
 static bool settle(const DataGraph *data, const Options *options, Aim aim, Answer *answer,
                    Task *task) {
-    const Proposal *best = NULL;
+    const Proposal *best =
+        aim.kind == AIM_SEGMENTS ? NULL : final_proposal(data, answer, answer->clusters);
     size_t given = options->clusters;
     Aim drawn = aim;
     if (may_have_faint_groups(data, options, aim, answer) &&
         !search_faint_groups(&answer->proposals, answer->clusters, &best, task))
         return false;
-    if (best)
+    if (best && aim.kind == AIM_SEGMENTS)
         drawn.kind = AIM_GROUPS;
-    else if (!search_closely(&answer->proposals, answer->clusters, aim, &best, task))
+    if (!best && !search_closely(&answer->proposals, answer->clusters, aim, &best, task))
         return false;
     answer->score = ranked_score(&answer->ranking, best, aim);
     if (answer->structure.verdict != VERDICT_NONE)
@@ -155,7 +170,7 @@ static bool consult(const DataGraph *data, size_t most, Aim aim, Consensus *cons
 bool answer_find(const DataGraph *data, const Options *options, Answer *answer, Task *task) {
     *answer = (Answer){0};
     task_enter(task, STAGE_EIGEN);
-    if (!search_until_fine(data, options->clusters, answer, task))
+    if (!search_until_fine(data, options, answer, task))
         return false;
     task_enter(task, STAGE_ASSIGN);
     Aim aim = verdict_aim(&answer->proposals, options->goal);

@@ -7,8 +7,7 @@
 #include "core/partition/merge.h"
 #include "core/tree/nest.h"
 
-/* The tree has this many leaves, or twice the clusters of its finest level, if there are enough. */
-enum { LEAVES = 100 };
+enum { LEAVES_MIN = 32, LEAVES_MAX = 100, POINTS_PER_LEAF = 5 };
 
 /* The pieces that no cut of the tree divides: the sketch's nodes, split where the answer does. */
 typedef struct {
@@ -94,12 +93,18 @@ static void split_branches(const Merger *merger, ClusterTree *tree, int32_t *bra
     }
 }
 
+/* Leaves of a row or two tell nothing, and each costs a name. */
+static size_t count_leaves(size_t nodes, size_t finest_clusters) {
+    size_t usual = size_min(size_max(nodes / POINTS_PER_LEAF, LEAVES_MIN), LEAVES_MAX);
+    return size_max(usual, 2 * finest_clusters);
+}
+
 static bool build_branches(const Pieces *pieces, size_t nodes, const Layer *layers, size_t count,
                            ClusterTree *tree, Task *task) {
     Error *error = &task->error;
     Merger merger = {0};
     int32_t *branch_of = NULL;
-    tree->leaves = size_min(size_max(LEAVES, 2 * layers[count - 1].clusters), pieces->count);
+    tree->leaves = size_min(count_leaves(nodes, layers[count - 1].clusters), pieces->count);
     size_t branches = cluster_tree_branches(tree);
     bool ok = NEW(tree->parent, branches, error) && NEW(tree->strength, branches, error) &&
               NEW(tree->leaf_of_node, nodes, error) && NEW(branch_of, pieces->count, error) &&

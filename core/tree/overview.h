@@ -9,6 +9,8 @@
 typedef struct {
     Hierarchy hierarchy;
     uint32_t *sketch_node; /* a node of the data */
+    Network exact;         /* the coarsest level, with all its edges */
+    Graph thinned;         /* the sketch's graph, if that one is too dense */
     Sketch sketch;
     double *rows; /* a node of the sketch */
     Components components;

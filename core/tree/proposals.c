@@ -109,3 +109,10 @@ const Proposal *proposals_best(const Proposals *proposals, size_t least, size_t 
     }
     return best;
 }
+
+const Proposal *proposals_final(const Proposals *proposals, size_t clusters) {
+    for (const Proposal *one = proposals->items; one < proposals->items + proposals->count; one++)
+        if (one->clusters == clusters && proposal_is_final(one))
+            return one;
+    return NULL;
+}

@@ -26,3 +26,6 @@ bool proposals_add(Proposals *proposals, Proposal draft, Task *task);
 
 /* The best one with `least` to `most` clusters, or NULL. Ties go to the earlier one. */
 const Proposal *proposals_best(const Proposals *proposals, size_t least, size_t most, Aim aim);
+
+/* The first final one with that many clusters, or NULL. Later proposals do not change it. */
+const Proposal *proposals_final(const Proposals *proposals, size_t clusters);

@@ -12,6 +12,8 @@ static const double PLAIN_GAP = 2.3;
 static const double TIGHTEST = 0.2;
 /* Small enough that a partition with a doubtful cluster loses to any without. */
 static const double DOUBTFUL_SHARE = 1e-6;
+/* Clusters are about even if they tell this share of what equal ones would. */
+static const double EVEN_SHARE = 0.95;
 
 /* In a plane every cut through a blob leaks little, so the cluster's own shape says more. */
 static double odds_in_a_plane(const ClusterMeasure *cluster) {
@@ -93,4 +95,12 @@ double proposal_entropy(const Proposal *proposal) {
     for (size_t i = 0; i < proposal->clusters; i++)
         entropy -= proposal->measures[i].share * log(proposal->measures[i].share);
     return entropy;
+}
+
+bool proposal_is_final(const Proposal *proposal) {
+    for (size_t i = 0; i < proposal->clusters; i++)
+        if (proposal->measures[i].leak * proposal->measures[i].points > 0.5)
+            return false;
+    double most = pow(log((double)proposal->clusters), SURPRISE_POWER);
+    return proposal->belief.mean >= CLEAR_BELIEF && all_information(proposal) >= EVEN_SHARE * most;
 }

@@ -67,3 +67,7 @@ double proposal_score(const Proposal *proposal, Aim aim);
 
 /* Of its labels, in nats. */
 double proposal_entropy(const Proposal *proposal);
+
+/* Whether no other partition into as many groups is worth a search: its clusters are clear and
+ * about even, and less than half of one point's edges cross any border. */
+bool proposal_is_final(const Proposal *proposal);

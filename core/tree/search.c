@@ -57,11 +57,19 @@ static bool try_means(Proposals *proposals, size_t least, size_t most, Task *tas
     return ok;
 }
 
+bool search_briefly(Proposals *proposals, Task *task) {
+    return propose_components(proposals, task) &&
+           (!step_runs("agglomeration") || propose_chain(proposals, NULL, MERGE_WARD, 2, 0, task));
+}
+
 bool search_widely(Proposals *proposals, Task *task) {
-    return propose_components(proposals, task) && cut_by_spectrum(proposals, task) &&
-           (!step_runs("agglomeration") ||
-            propose_chain(proposals, NULL, MERGE_WARD, 2, 0, task)) &&
-           climb_resolutions(proposals, task) && try_means(proposals, 2, MEANS_CLUSTERS, task);
+    return cut_by_spectrum(proposals, task) && climb_resolutions(proposals, task) &&
+           try_means(proposals, 2, MEANS_CLUSTERS, task);
+}
+
+bool search_merges(Proposals *proposals, const Proposal *finer, Task *task) {
+    return propose_chain(proposals, finer, MERGE_WARD, 2, size_min(finer->clusters, FEW_CLUSTERS),
+                         task);
 }
 
 bool search_segments(Proposals *proposals, Task *task) {

@@ -6,8 +6,14 @@
 /* More segments than this are made only if they are asked for. */
 enum { SEGMENTS_MAX = 12 };
 
-/* Proposes partitions into any number of clusters, whatever the caller has asked for. */
+/* Proposes the partitions that wide gaps make, which takes no spectrum. */
+bool search_briefly(Proposals *proposals, Task *task);
+
+/* Adds partitions into any number of clusters, whatever the caller has asked for. */
 bool search_widely(Proposals *proposals, Task *task);
+
+/* Adds the coarser partitions that one proposal's clusters merge into. */
+bool search_merges(Proposals *proposals, const Proposal *finer, Task *task);
 
 /* Adds those that only segments need. */
 bool search_segments(Proposals *proposals, Task *task);
