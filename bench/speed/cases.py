@@ -9,6 +9,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import pandas
+from scipy import sparse
 
 from bench.common import data, kith
 from bench.speed import searches, sets, timing
@@ -172,14 +173,40 @@ def spectral(setup: Setup) -> Iterator[Timing]:
         yield from compared(*runs, timing.time_best_solver(job, min(setup.limit, 15)))
 
 
+def time_reading(job: Job, peer: str, limit: float) -> list[Timing]:
+    runs = [kith.run_file("fit", job.path, {"clusters": 1}) for _ in range(3)]
+    ours = job.timing("Kith", min(run.result["timings_ms"]["read"] for run in runs) / 1000)
+    return compared(ours, replace(time_peer(job, peer, limit), figures={}))
+
+
 def reading(setup: Setup) -> Iterator[Timing]:
     dataset = replace(data.blobs(setup.rows), name=f"{setup.rows:,} × 3 as CSV")
     job = Job(dataset, setup.folder / "points.csv")
     pandas.DataFrame(dataset.points, columns=["x", "y", "z"]).to_csv(job.path, index=False)
-    runs = [kith.run_file("fit", job.path, {"clusters": 1}) for _ in range(3)]
-    ours = job.timing("Kith", min(run.result["timings_ms"]["read"] for run in runs) / 1000)
-    peer = time_peer(job, "pandas.read_csv", setup.limit)
-    yield from compared(ours, replace(peer, figures={}))
+    yield from time_reading(job, "pandas.read_csv", setup.limit)
+    mixed, encoded = sets.mixed(setup.rows)
+    numbers = sets.gaussians(setup.rows, 10, 10, sets.SEPARATE)
+    doubles = pandas.DataFrame(numbers.points.astype(float)).add_prefix("x")
+    for frame, named in ((doubles, numbers), (mixed, encoded)):
+        job = Job(replace(named, name=f"{named.name} as Parquet"), setup.folder / "table.parquet")
+        frame.to_parquet(job.path)
+        yield from time_reading(job, "pyarrow", setup.limit)
+
+
+def edges(setup: Setup) -> Iterator[Timing]:
+    frame, groups = sets.planted_graph(10 * setup.rows)
+    job = Job(groups, setup.folder / "edges.parquet")
+    frame.to_parquet(job.path)
+    ours = time_kith(job, input="edges")
+    yield from compared(ours, *setup.time_peers(job, ours, "igraph's Leiden"))
+
+
+def sparse_rows(setup: Setup) -> Iterator[Timing]:
+    counts, topics = sets.word_counts(setup.rows // 10, 20_000)
+    job = Job(topics, setup.folder / "counts.npz")
+    sparse.save_npz(job.path, counts)
+    ours = time_kith(job)
+    yield from compared(ours, *setup.time_peers(job, ours, "SVD and k-means"))
 
 
 def over_http(setup: Setup) -> Iterator[Timing]:
@@ -221,7 +248,9 @@ CASES = {
     "predict": Case(predict, ("peak MB", "ARI"), STEP),
     "recut": Case(recut, (), STEP),
     "spectral": Case(spectral, ("peak MB", "ARI")),
-    "csv": Case(reading, ()),
+    "edges": Case(edges),
+    "sparse": Case(sparse_rows),
+    "reading": Case(reading, ()),
     "http": Case(over_http, ()),
     "search": Case(search, ("recall",), slow=True),
     "unreduced": Case(unreduced, ("peak MB", "clusters", "smallest", "ARI"), slow=True),

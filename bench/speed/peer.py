@@ -15,6 +15,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from scipy import sparse
 
 NEIGHBORS = 10
 WARM_UP_ROWS = 2000
@@ -60,6 +61,27 @@ def read_csv(path: Path, _clusters: int) -> None:
     pandas.read_csv(path)
 
 
+def read_parquet(path: Path, _clusters: int) -> None:
+    from pyarrow import parquet
+
+    parquet.read_table(path)
+
+
+def leiden(graph: Any, _clusters: int) -> np.ndarray:
+    """By modularity, with its default of two passes; it chooses the number of clusters."""
+    return np.array(graph.community_leiden("modularity").membership)
+
+
+def reduced_kmeans(counts: Any, clusters: int) -> np.ndarray:
+    """Latent semantic analysis, as in scikit-learn's guide to clustering text."""
+    from sklearn.decomposition import TruncatedSVD
+    from sklearn.feature_extraction.text import TfidfTransformer
+    from sklearn.preprocessing import normalize
+
+    axes = TruncatedSVD(100, random_state=0).fit_transform(TfidfTransformer().fit_transform(counts))
+    return kmeans(1, normalize(axes), clusters)
+
+
 PEERS: dict[str, Callable[[Any, int], Any]] = {
     "k-means, 1 start": partial(kmeans, 1),
     "k-means, 10 starts": partial(kmeans, 10),
@@ -69,14 +91,26 @@ PEERS: dict[str, Callable[[Any, int], Any]] = {
     "genieclust": genie,
     "EVoC": evoc,
     "pandas.read_csv": read_csv,
+    "pyarrow": read_parquet,
+    "igraph's Leiden": leiden,
+    "SVD and k-means": reduced_kmeans,
 }
+
+
+def load_graph(path: Path) -> tuple[Any, Any]:
+    import pandas
+    from igraph import Graph
+
+    return Graph(edges=pandas.read_parquet(path).to_numpy()), Graph.Ring(WARM_UP_ROWS)
 
 
 def load(path: Path) -> tuple[Any, Any]:
     """The input, and a small one of the same kind to warm up on."""
-    if path.suffix == ".csv":
+    if path.stem == "edges":
+        return load_graph(path)
+    if path.suffix in (".csv", ".parquet"):
         return path, path
-    points = np.load(path)
+    points = sparse.load_npz(path) if path.suffix == ".npz" else np.load(path)
     return points, points[:WARM_UP_ROWS].copy()
 
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pandas
+from scipy import sparse
 from scipy.spatial.distance import pdist
 
 from bench.common.data import LabeledSet
@@ -63,3 +64,29 @@ def near_copies(rows: int) -> LabeledSet:
     drawn = random.integers(100, size=rows)
     points = originals.points[drawn] + random.normal(scale=1e-5, size=(rows, 20))
     return LabeledSet(f"near copies, {rows:,} × 20", points, originals.truth[drawn])
+
+
+def planted_graph(edges: int) -> tuple[pandas.DataFrame, LabeledSet]:
+    """Fifty groups, and 20 edges at a node, of which 30% lead anywhere. The set has no columns."""
+    nodes, classes = edges // 10, 50
+    random = np.random.default_rng(0)
+    source, anywhere = random.integers(nodes, size=(2, edges))
+    within = anywhere // classes * classes + source % classes
+    target = np.where(random.random(edges) < 0.3, anywhere, within)
+    name = f"{edges:,} edges on {nodes:,} nodes"
+    groups = LabeledSet(name, np.empty((nodes, 0)), np.arange(nodes) % classes + 1)
+    return pandas.DataFrame({"source": source, "target": target}), groups
+
+
+def word_counts(rows: int, cols: int) -> tuple[sparse.csr_array, LabeledSet]:
+    """A hundred words a row, by Zipf's law. Each of 20 topics ranks a third of them its own way."""
+    classes, words = 20, 100
+    random = np.random.default_rng(0)
+    truth = random.integers(classes, size=rows)
+    chances = 1 / np.arange(1, cols + 1)
+    ranks = random.choice(cols, size=(rows, words), p=chances / chances.sum())
+    orders = np.array([random.permutation(cols) for _ in range(classes)])
+    drawn = np.where(random.random(ranks.shape) < 1 / 3, orders[truth[:, None], ranks], ranks)
+    places = np.repeat(np.arange(rows, dtype=np.int32), words), drawn.ravel().astype(np.int32)
+    counts = sparse.csr_array((np.ones(drawn.size, np.float32), places), shape=(rows, cols))
+    return counts, LabeledSet(f"{rows:,} × {cols:,}, sparse", np.empty((rows, 0)), truth + 1)

@@ -60,6 +60,12 @@ def wants_another(seconds: list[float]) -> bool:
     return len(seconds) < RUNS and sum(seconds) < REPEAT_SECONDS
 
 
+def labels_in_order(result: dict[str, Any]) -> np.ndarray:
+    """A graph's nodes come in the order in which its edges name them."""
+    labels = np.array(result["labels"])
+    return labels[np.argsort(np.array(result["ids"], dtype=int))] if result.get("ids") else labels
+
+
 def time_process(job: Job, program: str, words: list[object]) -> tuple[Timing, dict[str, Any]]:
     """From the start of the process to its end. Also returns the JSON that it printed."""
     peak, output = job.path.with_name("peak"), job.path.with_name("output")
@@ -73,7 +79,7 @@ def time_process(job: Job, program: str, words: list[object]) -> tuple[Timing, d
         if done.returncode != 0:
             raise kith.KithError(done.stderr.decode(errors="replace") or output.read_text())
     printed = json.loads(output.read_bytes())
-    figures = job.judge(np.array(printed.get("result", printed)["labels"]))
+    figures = job.judge(labels_in_order(printed.get("result", printed)))
     figures["peak MB"] = int(peak.read_text()) * 1024 / 1e6
     figures["file MB"] = job.path.stat().st_size / 1e6
     return job.timing(program, min(seconds), figures=figures), printed
