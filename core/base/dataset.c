@@ -1,8 +1,10 @@
 #include "core/base/dataset.h"
 
+#include <math.h>
 #include <string.h>
 
 #include "core/base/memory.h"
+#include "core/base/vectorized.h"
 
 void dataset_free(Dataset *data) {
     if (!data->borrowed) {
@@ -14,13 +16,30 @@ void dataset_free(Dataset *data) {
     *data = (Dataset){0};
 }
 
+VECTORIZED static void widen(const float *singles, size_t count, double *cells) {
+    for (size_t i = 0; i < count; i++)
+        cells[i] = singles[i];
+}
+
 void dataset_read(const Dataset *data, size_t first, size_t count, double *cells) {
     size_t start = first * data->cols, length = count * data->cols;
     if (data->singles)
-        for (size_t i = 0; i < length; i++)
-            cells[i] = data->singles[start + i];
+        widen(data->singles + start, length, cells);
     else if (length > 0)
         memcpy(cells, data->values + start, length * sizeof *cells);
+}
+
+VECTORIZED static size_t count_gaps(const Dataset *data, size_t start) {
+    unsigned gaps = 0;
+    for (size_t i = 0, count = data->singles ? data->cols : 0; i < count; i++)
+        gaps += isnan(data->singles[start + i]) != 0;
+    for (size_t i = 0, count = data->singles ? 0 : data->cols; i < count; i++)
+        gaps += isnan(data->values[start + i]) != 0;
+    return gaps;
+}
+
+bool dataset_has_gap(const Dataset *data, size_t row) {
+    return count_gaps(data, row * data->cols) > 0;
 }
 
 bool dataset_pick(const Dataset *data, const uint32_t *rows, size_t count, Dataset *picked,

@@ -42,6 +42,8 @@ void dataset_free(Dataset *data);
 /* Copies `count` rows from `first` on, as doubles. */
 void dataset_read(const Dataset *data, size_t first, size_t count, double *cells);
 
+bool dataset_has_gap(const Dataset *data, size_t row);
+
 /* Creates `picked` from the listed rows, in doubles and without weights. */
 bool dataset_pick(const Dataset *data, const uint32_t *rows, size_t count, Dataset *picked,
                   Error *error);

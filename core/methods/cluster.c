@@ -13,15 +13,6 @@ static bool find_space(const Dataset *data, const Space *earlier, Clustering *re
                    : space_fit(data, &result->used, &result->space, task);
 }
 
-/* A row is the less sure of its cluster the more of its cells are missing. */
-static void discount_gaps(const Dataset *data, Clustering *result, const Task *task) {
-    if (result->space.book.cols == 0)
-        return;
-#pragma omp parallel for num_threads(task_threads(task, size_product(data->rows, data->cols)))
-    for (size_t row = 0; row < data->rows; row++)
-        result->confidence[row] *= (float)space_coverage(&result->space, data, row);
-}
-
 static bool label_rows(const Dataset *data, Reviser reviser, Clustering *result, Task *task) {
     size_t size = reduce_size(data->rows, space_dimensions(&result->space), &result->used);
     LatentRows rows = {data, NULL};
@@ -43,7 +34,7 @@ bool cluster_again(const Dataset *data, const Options *options, const Space *ear
     *result = (Clustering){.used = method_defaults(options), .rows = data->rows};
     bool ok = find_space(data, earlier, result, task) && label_rows(data, reviser, result, task);
     if (ok)
-        discount_gaps(data, result, task);
+        space_discount(&result->space, data, result->confidence, task);
     /* Entering the running stage again books its time. */
     task_enter(task, task->stage);
     if (!ok)

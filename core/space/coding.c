@@ -32,12 +32,7 @@ size_t coding_level(const Codebook *book, const Coding *coding, double value) {
     return isnan(value) ? levels : level;
 }
 
-/* What the columns of shares, and those of a direction, are divided by. */
-typedef struct {
-    double depth, length;
-} Divisors;
-
-static Divisors find_divisors(const Codebook *book, const double *cells) {
+Divisors codebook_divisors(const Codebook *book, const double *cells) {
     double depth = 0, squares = 0;
     for (size_t col = 0; col < book->cols; col++) {
         const Coding *coding = &book->columns[col];
@@ -66,21 +61,25 @@ static void encode_place(const Coding *coding, double latitude, double longitude
     slots[2] = isnan(around) ? NAN : coding->factor * sin(up);
 }
 
+size_t coding_encode(const Codebook *book, size_t col, const double *cells, Divisors divisors,
+                     double *slots) {
+    const Coding *coding = &book->columns[col];
+    if (form_is_number(coding->form))
+        *slots = encode_number(coding, cells[col], divisors);
+    else if (form_has_levels(coding->form))
+        memcpy(slots, coding_row(book, coding, coding_level(book, coding, cells[col])),
+               coding->slots * sizeof *slots);
+    else if (coding->form == FORM_LATITUDE)
+        encode_place(coding, cells[col], cells[coding->partner], slots);
+    if (coding->gap > 0)
+        slots[coding->slots] = isnan(cells[col]) ? coding->gap : 0;
+    return coding_width(coding);
+}
+
 void codebook_encode(const Codebook *book, const double *cells, double *slots) {
-    Divisors divisors = find_divisors(book, cells);
-    for (size_t col = 0; col < book->cols; col++) {
-        const Coding *coding = &book->columns[col];
-        if (form_is_number(coding->form))
-            *slots = encode_number(coding, cells[col], divisors);
-        else if (form_has_levels(coding->form))
-            memcpy(slots, coding_row(book, coding, coding_level(book, coding, cells[col])),
-                   coding->slots * sizeof *slots);
-        else if (coding->form == FORM_LATITUDE)
-            encode_place(coding, cells[col], cells[coding->partner], slots);
-        slots += coding->slots;
-        if (coding->gap > 0)
-            *slots++ = isnan(cells[col]) ? coding->gap : 0;
-    }
+    Divisors divisors = codebook_divisors(book, cells);
+    for (size_t col = 0; col < book->cols; col++)
+        slots += coding_encode(book, col, cells, divisors, slots);
 }
 
 static bool coding_is_sound(const Codebook *book, const Coding *coding) {

@@ -67,6 +67,17 @@ static inline double *coding_row(const Codebook *book, const Coding *coding, siz
     return book->tables + coding->table + values + level * coding->slots;
 }
 
+/* What the columns of shares, and those of a direction, are divided by. */
+typedef struct {
+    double depth, length;
+} Divisors;
+
+Divisors codebook_divisors(const Codebook *book, const double *cells);
+
+/* Fills the slots of one column of a row, and returns their number. */
+size_t coding_encode(const Codebook *book, size_t col, const double *cells, Divisors divisors,
+                     double *slots);
+
 /* Fills the slots of a row. Those of a missing number are NaN. */
 void codebook_encode(const Codebook *book, const double *cells, double *slots);
 

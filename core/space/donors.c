@@ -5,11 +5,12 @@
 
 #include "core/base/memory.h"
 #include "core/base/select.h"
+#include "core/base/vectorized.h"
 
 /* A row with a gap is compared with every donor, so the wider the table the fewer they are. */
 enum { DONORS_MIN = 16, DONORS_MAX = 256, DONOR_CELLS = 8192 };
 
-static size_t count_gaps(const double *slots, size_t count) {
+VECTORIZED static size_t count_gaps(const double *slots, size_t count) {
     size_t gaps = 0;
     for (size_t slot = 0; slot < count; slot++)
         gaps += isnan(slots[slot]) != 0;

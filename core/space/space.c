@@ -1,14 +1,9 @@
 #include "core/space/space.h"
 
 #include <math.h>
-#include <omp.h>
 #include <string.h>
 
 #include "core/base/memory.h"
-#include "core/base/vectorized.h"
-#include "core/space/donors.h"
-
-enum { PADDING = 8 }; /* keeps the threads' scratch on cache lines of their own */
 
 size_t space_columns(const Space *space) {
     return space->book.cols ? space->book.cols : space->transform.cols;
@@ -18,82 +13,30 @@ size_t space_dimensions(const Space *space) {
     return space->transform.cols;
 }
 
-/* Not left to BLAS, whose rounding depends on a row's place in its block. */
-VECTORIZED static void map_slots(const Space *space, const double *slots, double *point) {
-    size_t dimensions = space_dimensions(space), stride = map_stride(dimensions);
-    for (size_t first = 0; first < dimensions; first += MAP_LANES) {
-        float even[MAP_LANES] = {0}, odd[MAP_LANES] = {0};
-        const float *row = space->map + first;
-        for (size_t slot = 0; slot < space->book.slots; slot += 2, row += 2 * stride) {
-            bool pair = slot + 1 < space->book.slots;
-            float one = (float)slots[slot], other = pair ? (float)slots[slot + 1] : 0;
-            for (size_t lane = 0; lane < MAP_LANES; lane++) {
-                even[lane] += one * row[lane];
-                odd[lane] += other * row[pair * stride + lane];
-            }
-        }
-        for (size_t lane = 0; lane < size_min(MAP_LANES, dimensions - first); lane++)
-            point[first + lane] = even[lane] + odd[lane];
-    }
-}
-
-/* Single precision holds what is left of any slot, and so do the map's sums. */
-static void bound_slots(double *slots, size_t count) {
-    for (size_t slot = 0; slot < count; slot++)
-        slots[slot] = bounded(slots[slot]);
-}
-
-static void place_row(const Space *space, const Dataset *data, size_t row, double *scratch,
-                      double *point) {
-    double *cells = scratch, *slots = space->book.cols > 0 ? scratch + data->cols : cells;
-    dataset_read(data, row, 1, cells);
-    if (space->book.cols > 0)
-        codebook_encode(&space->book, cells, slots);
-    donors_fill(space, slots);
-    if (space->map) {
-        bound_slots(slots, space->book.slots);
-        map_slots(space, slots, point);
-    }
-    transform_row(&space->transform, space->map ? point : slots, point);
-}
-
-bool space_apply(const Space *space, const Dataset *data, size_t first, size_t count,
-                 Matrix *points, Task *task) {
-    size_t width = data->cols + space->book.slots;
-    int threads = task_threads(task, size_product(count, width));
-    Matrix scratch = {0};
-    bool ok = matrix_reserve(points, count, space_dimensions(space), &task->error) &&
-              matrix_reserve(&scratch, (size_t)threads, width + PADDING, &task->error);
-    if (ok) {
-#pragma omp parallel num_threads(threads)
-        {
-            double *own = matrix_row(&scratch, (size_t)omp_get_thread_num());
-#pragma omp for
-            for (size_t i = 0; i < count; i++)
-                if (!task_canceled(task))
-                    place_row(space, data, first + i, own, matrix_row(points, i));
-        }
-    }
-    matrix_free(&scratch);
-    ok = ok && task_check(task);
-    if (!ok)
-        matrix_free(points);
-    return ok;
-}
-
 /* Each column counts a little, so that any gap shows. */
 double space_coverage(const Space *space, const Dataset *data, size_t row) {
     static const double LEAST_WEIGHT = 0.05;
     double present = 0, all = 0;
     for (size_t col = 0; col < data->cols; col++) {
-        const Coding *coding = space->book.cols ? &space->book.columns[col] : NULL;
-        double weight = coding ? fmax(coding->weight, LEAST_WEIGHT) : 1;
+        const Coding *coding = &space->book.columns[col];
+        double weight = coding->weight > LEAST_WEIGHT ? coding->weight : LEAST_WEIGHT;
         double cell = dataset_cell(data, row, col);
-        bool unknown = coding && coding->form == FORM_CODES && cell >= (double)coding->levels;
+        bool unknown = coding->form == FORM_CODES && cell >= (double)coding->levels;
         all += weight;
         present += isnan(cell) || unknown ? 0 : weight;
     }
     return present / all;
+}
+
+void space_discount(const Space *space, const Dataset *data, float *confidence, const Task *task) {
+    bool coded = false;
+    for (size_t col = 0; col < space->book.cols; col++)
+        coded |= space->book.columns[col].form == FORM_CODES;
+    size_t rows = space->book.cols > 0 ? data->rows : 0;
+#pragma omp parallel for num_threads(task_threads(task, size_product(rows, data->cols)))
+    for (size_t row = 0; row < rows; row++)
+        if (coded || dataset_has_gap(data, row))
+            confidence[row] *= (float)space_coverage(space, data, row);
 }
 
 Preparation space_preparation(const Space *space, const Options *used, FeatureKind kind,

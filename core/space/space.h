@@ -33,8 +33,12 @@ size_t space_dimensions(const Space *space);
 bool space_apply(const Space *space, const Dataset *data, size_t first, size_t count,
                  Matrix *points, Task *task);
 
-/* The share of the columns' weight that lies in the cells that a row has, from 0 to 1. */
+/* The share of the columns' weight that lies in the cells that a row has, from 0 to 1. The space
+ * has a codebook. */
 double space_coverage(const Space *space, const Dataset *data, size_t row);
+
+/* Multiplies each row's confidence by that share. */
+void space_discount(const Space *space, const Dataset *data, float *confidence, const Task *task);
 
 /* How a column is used, in the words of `input.prepared`. */
 typedef struct {

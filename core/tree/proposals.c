@@ -1,6 +1,7 @@
 #include "core/tree/proposals.h"
 
 #include <math.h>
+#include <omp.h>
 #include <string.h>
 
 #include "core/base/memory.h"
@@ -11,6 +12,7 @@
 #include "core/tree/measure.h"
 
 enum { KNOWN_SLOTS = 2048 };
+enum { ENTRY_WORK = 24 }; /* passes over a cluster's edges */
 
 struct KnownCluster {
     uint64_t hash;
@@ -19,8 +21,7 @@ struct KnownCluster {
 
 bool proposals_create(Proposals *proposals, Overview *overview, Error *error) {
     *proposals = (Proposals){.overview = overview};
-    proposals->cohesion = cohesion_create(&overview->sketch, error);
-    return proposals->cohesion && NEW(proposals->items, PROPOSALS_MAX, error) &&
+    return NEW(proposals->items, PROPOSALS_MAX, error) &&
            NEW_ZEROED(proposals->known, KNOWN_SLOTS, error);
 }
 
@@ -34,7 +35,8 @@ void proposals_free(Proposals *proposals) {
         proposal_free(&proposals->items[i]);
     free(proposals->items);
     free(proposals->known);
-    cohesion_free(proposals->cohesion);
+    for (size_t thread = 0; thread < MEASURING_THREADS; thread++)
+        cohesion_free(proposals->cohesions[thread]);
     *proposals = (Proposals){0};
 }
 
@@ -45,23 +47,70 @@ static uint64_t hash_of(const uint32_t *values, size_t count) {
     return hash;
 }
 
-static bool measure_cohesions(const Proposals *proposals, Proposal *proposal, Task *task) {
+/* A proposal's clusters, of which those that are not known yet are `due`. */
+typedef struct {
     Members members;
-    if (!members_list((const uint32_t *)proposal->labels, proposals->overview->sketch.graph.nodes,
-                      proposal->clusters, &members, &task->error))
-        return false;
-    for (size_t i = 0; i < proposal->clusters && !task_canceled(task); i++) {
-        const uint32_t *nodes = members.nodes + members.starts[i];
-        size_t count = members.starts[i + 1] - members.starts[i];
-        uint64_t hash = hash_of(nodes, count);
-        KnownCluster *known = &proposals->known[hash % KNOWN_SLOTS];
-        if (known->hash != hash)
-            *known = (KnownCluster){
-                hash, cohesion_measure(proposals->cohesion, proposal->labels, nodes, count)};
+    uint64_t *hashes; /* a cluster */
+    uint32_t *due;
+    size_t due_count, due_nodes;
+} Measuring;
+
+static size_t size_of(const Members *members, size_t cluster) {
+    return members->starts[cluster + 1] - members->starts[cluster];
+}
+
+static void recall_known(const Proposals *proposals, Proposal *proposal, Measuring *work) {
+    const Members *members = &work->members;
+    for (uint32_t i = 0; i < proposal->clusters; i++) {
+        uint64_t hash = work->hashes[i] =
+            hash_of(members->nodes + members->starts[i], size_of(members, i));
+        const KnownCluster *known = &proposals->known[hash % KNOWN_SLOTS];
         proposal->measures[i].inside = known->inside;
+        if (known->hash != hash) {
+            work->due[work->due_count++] = i;
+            work->due_nodes += size_of(members, i);
+        }
     }
-    members_free(&members);
+}
+
+static bool measure_due(Proposals *proposals, Proposal *proposal, const Measuring *work,
+                        Task *task) {
+    const Sketch *sketch = &proposals->overview->sketch;
+    const Members *members = &work->members;
+    size_t entries = work->due_nodes * graph_entries(&sketch->graph) / sketch->graph.nodes;
+    size_t threads = size_min((size_t)task_threads(task, ENTRY_WORK * entries), MEASURING_THREADS);
+    for (size_t thread = 0; thread < threads; thread++)
+        if (!proposals->cohesions[thread] &&
+            !(proposals->cohesions[thread] = cohesion_create(sketch, &task->error)))
+            return false;
+#pragma omp parallel for schedule(dynamic) num_threads(threads)
+    for (size_t i = 0; i < work->due_count; i++) {
+        uint32_t cluster = work->due[i];
+        if (!task_canceled(task))
+            proposal->measures[cluster].inside = cohesion_measure(
+                proposals->cohesions[omp_get_thread_num()], proposal->labels,
+                members->nodes + members->starts[cluster], size_of(members, cluster));
+    }
     return task_check(task);
+}
+
+static bool measure_cohesions(Proposals *proposals, Proposal *proposal, Task *task) {
+    Error *error = &task->error;
+    Measuring work = {0};
+    bool ok =
+        members_list((const uint32_t *)proposal->labels, proposals->overview->sketch.graph.nodes,
+                     proposal->clusters, &work.members, error) &&
+        NEW(work.hashes, proposal->clusters, error) && NEW(work.due, proposal->clusters, error);
+    if (ok)
+        recall_known(proposals, proposal, &work);
+    ok = ok && measure_due(proposals, proposal, &work, task);
+    for (size_t i = 0; ok && i < proposal->clusters; i++)
+        proposals->known[work.hashes[i] % KNOWN_SLOTS] =
+            (KnownCluster){work.hashes[i], proposal->measures[i].inside};
+    members_free(&work.members);
+    free(work.hashes);
+    free(work.due);
+    return ok;
 }
 
 /* A partition that a mixture arrives at too counts as the mixture's. */

@@ -5,7 +5,7 @@
 #include "core/tree/overview.h"
 #include "core/tree/score.h"
 
-enum { PROPOSALS_MAX = 512 };
+enum { PROPOSALS_MAX = 512, MEASURING_THREADS = 4 };
 
 typedef struct KnownCluster KnownCluster;
 
@@ -13,8 +13,8 @@ typedef struct {
     Overview *overview; /* borrowed */
     Proposal *items;    /* they never move */
     size_t count;
-    Cohesion *cohesion;
-    KnownCluster *known; /* many proposals share most of their clusters */
+    Cohesion *cohesions[MEASURING_THREADS]; /* made when first needed */
+    KnownCluster *known;                    /* many proposals share most of their clusters */
 } Proposals;
 
 bool proposals_create(Proposals *proposals, Overview *overview, Error *error);
