@@ -23,10 +23,9 @@ class Outcome:
     sections: dict[str, str] = field(default_factory=dict)
     misses: list[str] = field(default_factory=list)
 
-    def verdict(self, met: bool, target: str) -> str:
+    def expect(self, met: bool, target: str) -> None:
         if not met:
             self.misses.append(target)
-        return "met" if met else "**missed**"
 
 
 def load(name: str) -> data.LabeledSet:

@@ -6,7 +6,7 @@ import re
 import subprocess
 
 from bench.common import data, kith
-from bench.common.page import CORES, figure, machine, table
+from bench.common.page import CORES, machine, table
 from bench.common.scores import ari
 from bench.paper.common import Outcome, load, mean, over_seeds, short, spread
 from bench.paper.published import SPECTRALNET
@@ -29,14 +29,14 @@ def pairs_row(name: str, outcome: Outcome) -> list[str]:
         indices = [ari(dataset.truth, run.labels) for run in runs]
         cells.append(f"{spread(indices)} ({pairs:,})")
         means.append(mean(indices))
-    verdict = outcome.verdict(means[0] >= target, f"SpectralNet on {name}")
-    return [short(name), published, *cells, f"{figure(target)}: {verdict}"]
+    outcome.expect(means[0] >= target, f"SpectralNet on {name}")
+    return [short(name), published, *cells]
 
 
 def pairs() -> Outcome:
     outcome = Outcome()
     fixed = [f"{count} fixed" for count in FIXED_NEIGHBORS]
-    header = ["set", "refined: paper", "refined: Kith", *fixed, "target"]
+    header = ["set", "refined: paper", "refined: Kith", *fixed]
     outcome.sections["spectralnet"] = table(header, [pairs_row(n, outcome) for n in SPECTRALNET])
     return outcome
 
@@ -72,8 +72,8 @@ def speed() -> Outcome:
         f"{theirs:.2f} s",
         f"{ours:.2f} s",
         f"{theirs / ours:.1f}",
-        f"{LEAST_SPEEDUP}: {outcome.verdict(theirs >= LEAST_SPEEDUP * ours, 'training speed')}",
     ]
+    outcome.expect(theirs >= LEAST_SPEEDUP * ours, "training speed")
     header = ["peer: Siamese steps", "peer: spectral steps", "peer in all", "Kith", "ratio"]
-    outcome.sections["speed"] = f"{table([*header, 'target'], [row])}\n\nMeasured on {machine()}."
+    outcome.sections["speed"] = f"{table(header, [row])}\n\nMeasured on {machine()}."
     return outcome

@@ -57,9 +57,9 @@ def accuracy() -> Outcome:
         scores = pool.map(score_case, cases)
     for (name, method), (fitted, held_out, returned) in zip(cases, scores, strict=True):
         met = abs(fitted - held_out) <= TOLERANCE[method] and returned >= LEAST_RETURNED
-        verdict = outcome.verdict(met, f"prediction by {method} on {name}")
+        outcome.expect(met, f"prediction by {method} on {name}")
         cells = [figure(fitted), figure(held_out), f"{returned:.1%}"]
-        rows.append([short(name), method, *cells, f"{figure(TOLERANCE[method])}: {verdict}"])
-    header = ["set", "method", "ARI, fitted", "ARI, held out", "fitted labels returned", "within"]
+        rows.append([short(name), method, *cells])
+    header = ["set", "method", "ARI, fitted", "ARI, held out", "fitted labels returned"]
     outcome.sections["prediction"] = table(header, rows)
     return outcome

@@ -79,11 +79,11 @@ def asc(section: str, sets: Sequence[Published], seeds: int) -> Outcome:
         summary.append([*row, figure(best), variant])
         if published in SYNTHETIC:
             met = best >= published.best_asc - ASC_TOLERANCE
-            summary[-1].append(outcome.verdict(met, f"ASC on {published.name}"))
-    header = ["set", "prototypes", "best ARI: paper", "Kith", "by", "at most .10 under"]
+            outcome.expect(met, f"ASC on {published.name}")
+    header = ["set", "prototypes", "best ARI: paper", "Kith", "by"]
     every = ["set", "variant", "C given: ACC", "ARI", "C unknown: ACC", "ARI", "E%"]
     outcome.sections[section] = (
-        f"{table(header[: len(summary[0])], summary)}\n\n"
+        f"{table(header, summary)}\n\n"
         f"<details><summary>Each variant: mean ± deviation over {seeds} seeds</summary>\n\n"
         f"{table(every, details)}\n\n</details>"
     )

@@ -34,7 +34,8 @@ def clone(tmp_path):
 def test_an_install_from_a_git_url(clone, tmp_path):
     python = tmp_path / "venv/bin/python"
     run(sys.executable, "-m", "venv", tmp_path / "venv")
-    wanted = f"kith-cluster[pandas] @ git+{clone.as_uri()}#subdirectory=python"
+    # pip 23 takes a named requirement only if its URL has a host.
+    wanted = f"kith-cluster[pandas] @ git+file://localhost{clone}#subdirectory=python"
     run(python, *PIP[1:], "install", "--no-compile", wanted)
     shutil.rmtree(clone)
     assert run(python, "-c", USE, cwd=tmp_path) == PRINTED
