@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 from scipy import sparse
 from scipy.io import mmwrite
+from sklearn.metrics import adjusted_rand_score
 
 from tests.input.forms import saved, warnings_of
 
@@ -52,6 +53,7 @@ FILES = {
             weight=lambda edges: edges.weight / 2
         )
     ),
+    "totals": plain(EDGES) + f"Total,,{EDGES.weight.sum()}\n",
     "floats": plain(EDGES.astype(float)),
     "decimal commas": plain(EDGES, sep=";", decimal=","),
     "spaces": plain(EDGES, sep=" ", header=False),
@@ -115,6 +117,7 @@ def test_loops_and_rows_that_are_no_edges_leave_their_nodes(fit):
     [
         ("source,target,weight\na,b,1\nb,c,-1\n", {}, '"-1" on line 3'),
         ("source,target,weight\na,b,1\nb,c,heavy\n", {}, '"heavy" on line 3'),
+        ("source,target,weight\na,b,\nb,c,\nc,a,\n", {}, "Column 3 holds the edges' weights"),
         ("source,target\n", {}, "no edge"),
         ("a\nb\nc\n", {}, "a source and a target"),
         (FILES["csv"], {"truth": "weight"}, "`truth` does not apply"),
@@ -126,3 +129,15 @@ def test_loops_and_rows_that_are_no_edges_leave_their_nodes(fit):
 )
 def test_a_fault_is_named(fit, data, params, words):
     assert words in fit.refusal(data, input="edges", **params)
+
+
+def test_a_large_graph_without_triangles_gives_its_communities(fit):
+    """Merging neighbours mixes them, since three edges in ten lead anywhere."""
+    nodes, groups = 60_000, 40
+    source, anywhere = np.random.default_rng(0).integers(nodes, size=(2, 8 * nodes))
+    stays = np.random.default_rng(1).random(len(source)) > 0.3
+    target = np.where(stays, anywhere // groups * groups + source % groups, anywhere)
+    edges = saved(lambda file: np.save(file, np.column_stack([source, target])))
+    result = fit.job(edges, input="edges")["result"]
+    assert (result["clusters"], result["structure"]["verdict"]) == (groups, "clear")
+    assert adjusted_rand_score(np.array(result["ids"], int) % groups, result["labels"]) > 0.99

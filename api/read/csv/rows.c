@@ -164,16 +164,20 @@ static bool is_named_total(const Source *source, const Tail *tail, size_t row) {
            text_among(word, "total|totals|grand total|sum|summe|gesamt|totaal|totale|合計");
 }
 
+/* Among edges either sign alone may be chance: a node can be called "total". */
+static bool find_total(Source *source, const Tail *tail) {
+    bool named = source->ends_in_total = is_named_total(source, tail, source->rows - 1);
+    bool in_doubt = source->options->input == INPUT_EDGES ? named : !named;
+    return !in_doubt || last_row_adds_up(source, &source->ends_in_total);
+}
+
 bool csv_rows_open(Source *source, CsvReader *reader, const char *second) {
     source->visit_part = visit_part;
     Tail tail = {0};
     if (!count_rows(source, reader, second, &tail))
         return false;
     drop_notes(source, &tail);
-    if (source->rows <= 2 || source->options->input == INPUT_EDGES)
-        return true;
-    source->ends_in_total = is_named_total(source, &tail, source->rows - 1);
-    if (!source->ends_in_total && !last_row_adds_up(source, &source->ends_in_total))
+    if (source->rows > 2 && !find_total(source, &tail))
         return false;
     if (source->ends_in_total)
         warnings_add(&source->task->warnings, "total_skipped",

@@ -14,7 +14,7 @@ typedef struct {
     EdgeList list;
     uint32_t *numbered; /* a small whole number: its node plus 1, or 0; quicker than its name */
     size_t numbered_count;
-    size_t gaps, first_gap;
+    size_t gaps, first_gap, unweighed;
     Buffer scratch;
     Error *error;
 } Listing;
@@ -75,7 +75,8 @@ static bool read_weight(Listing *it, const Row *row, double *weight) {
 
 static bool read_edge(void *context, const Row *row) {
     Listing *it = context;
-    if (row->index == 0 && it->columns.skips_first_row)
+    if ((row->index == 0 && it->columns.skips_first_row) ||
+        (row->index + 1 == it->table->rows && it->table->ends_in_total))
         return true;
     const size_t *ends = it->columns.ends;
     size_t from, to;
@@ -85,6 +86,7 @@ static bool read_edge(void *context, const Row *row) {
         return false;
     if (from != NOT_FOUND && to != NOT_FOUND && !isnan(weight))
         return edge_list_add(&it->list, from, to, weight, it->error);
+    it->unweighed += isnan(weight);
     if (it->gaps++ == 0)
         it->first_gap = row->index + !it->columns.skips_first_row;
     return it->table->options->missing != MISSING_ERROR ||
@@ -117,6 +119,11 @@ static bool list_edges(Listing *it, Source *table) {
         !buffer_check(&it->scratch, it->error))
         return false;
     it->list.weighted = it->columns.weight != NO_COLUMN;
+    if (it->list.edges.size == 0 && it->gaps > 0 && it->unweighed == it->gaps)
+        return FAIL(it->error, ERROR_DATA, "invalid_edges",
+                    "Column %zu holds the edges' weights, but it is empty. Fill it, or name it in "
+                    "`ignore`.",
+                    it->columns.weight + 1);
     if (it->gaps > 0)
         warnings_add(&table->task->warnings, "edges_skipped",
                      "%zu %s an end or a weight, the first being data row %zu. Such a row is no "

@@ -64,6 +64,22 @@ static void the_answer_is_the_cliques_and_its_tree_has_their_pairs(void **state)
     cliques_free(&it);
 }
 
+static void a_graph_in_the_pieces_asked_for_needs_no_spectrum(void **state) {
+    (void)state;
+    Cliques it;
+    cliques_create(&it, CLIQUES, PLACES, (double[]){1e-3, 1e-5, 1e-3, 1e-5, 1e-3});
+    for (it.data.pieces = CLIQUES - 1; it.data.pieces <= CLIQUES; it.data.pieces++) {
+        Answer answer;
+        Options options = {.clusters = CLIQUES, .max_clusters = 100};
+        assert_true(answer_find(&it.data, &options, &answer, &it.task));
+        assert_runs_of(answer.labels, CLIQUE_NODES);
+        assert_int_equal(answer.overview.spectrum.count == 0, it.data.pieces == CLIQUES);
+        assert_non_null(proposals_best(&answer.proposals, 3, 3, (Aim){0}));
+        answer_free(&answer);
+    }
+    cliques_free(&it);
+}
+
 static void a_coarse_layer_bends_around_a_fine_one(void **state) {
     (void)state;
     Cliques it;
@@ -105,6 +121,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_proposer_finds_the_cliques_and_none_is_kept_twice),
         cmocka_unit_test(the_answer_is_the_cliques_and_its_tree_has_their_pairs),
+        cmocka_unit_test(a_graph_in_the_pieces_asked_for_needs_no_spectrum),
         cmocka_unit_test(a_coarse_layer_bends_around_a_fine_one),
         cmocka_unit_test(limits_join_and_split_along_the_gaps),
     };
