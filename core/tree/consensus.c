@@ -6,44 +6,18 @@
 #include "core/base/tuning.h"
 #include "core/partition/labels.h"
 
-enum { VOTERS_MAX = 24 };
 /* A vote of less weight than this changes nothing. */
 static const double WEIGHT_MIN = 1e-3;
 
-/* Best first. */
-typedef struct {
-    const Proposal *proposals[VOTERS_MAX + 1];
-    double scores[VOTERS_MAX + 1];
-    size_t count;
-} Voters;
-
-static Voters list_voters(const Proposals *proposals, size_t least, size_t most, Aim aim) {
-    Voters voters = {0};
-    for (const Proposal *one = proposals->items; one < proposals->items + proposals->count; one++) {
-        if (one->clusters < least || one->clusters > most)
-            continue;
-        double score = proposal_score(one, aim);
-        size_t place = voters.count;
-        for (; place > 0 && voters.scores[place - 1] < score; place--) {
-            voters.scores[place] = voters.scores[place - 1];
-            voters.proposals[place] = voters.proposals[place - 1];
-        }
-        voters.scores[place] = score;
-        voters.proposals[place] = one;
-        voters.count = size_min(voters.count + 1, VOTERS_MAX);
-    }
-    return voters;
-}
-
 /* The less the best is doubted, the less the others count. They are then only its own merges. */
-static double weight_of(const Voters *voters, size_t voter) {
+static double weight_of(const Leaders *voters, size_t voter) {
     double doubt = fmax(1 - voters->proposals[0]->belief.mean, SURE_DOUBT);
     return voter == 0 ? 1
                       : pow(voters->scores[voter] / voters->scores[0], VOTE_POWER / sqrt(doubt));
 }
 
 /* Fills each voter's agreement, and drops those whose votes are too light. */
-static bool count_votes(const Overview *overview, Voters *voters, double *agreements, Task *task) {
+static bool count_votes(const Overview *overview, Leaders *voters, double *agreements, Task *task) {
     double total = 0;
     for (size_t i = 0; i < voters->count; i++) {
         double weight = weight_of(voters, i);
@@ -69,8 +43,8 @@ static bool count_votes(const Overview *overview, Voters *voters, double *agreem
 
 bool consensus_find(const Proposals *proposals, size_t least, size_t most, Aim aim,
                     Consensus *consensus, Task *task) {
-    Voters voters = list_voters(proposals, least, most, aim);
-    double agreements[VOTERS_MAX] = {0}, highest = -INFINITY;
+    Leaders voters = proposals_leaders(proposals, least, most, aim);
+    double agreements[LEADERS_MAX] = {0}, highest = -INFINITY;
     *consensus = (Consensus){0};
     if (!count_votes(proposals->overview, &voters, agreements, task))
         return false;

@@ -165,3 +165,22 @@ const Proposal *proposals_final(const Proposals *proposals, size_t clusters) {
             return one;
     return NULL;
 }
+
+Leaders proposals_leaders(const Proposals *proposals, size_t least, size_t most, Aim aim) {
+    Leaders leaders = {0};
+    for (const Proposal *one = proposals->items; one < proposals->items + proposals->count; one++) {
+        if (one->clusters < least || one->clusters > most ||
+            one != proposals_best(proposals, one->clusters, one->clusters, aim))
+            continue;
+        double score = proposal_score(one, aim);
+        size_t place = leaders.count;
+        for (; place > 0 && leaders.scores[place - 1] < score; place--) {
+            leaders.scores[place] = leaders.scores[place - 1];
+            leaders.proposals[place] = leaders.proposals[place - 1];
+        }
+        leaders.scores[place] = score;
+        leaders.proposals[place] = one;
+        leaders.count = size_min(leaders.count + 1, LEADERS_MAX);
+    }
+    return leaders;
+}

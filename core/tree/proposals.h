@@ -29,3 +29,14 @@ const Proposal *proposals_best(const Proposals *proposals, size_t least, size_t 
 
 /* The first final one with that many clusters, or NULL. Later proposals do not change it. */
 const Proposal *proposals_final(const Proposals *proposals, size_t clusters);
+
+enum { LEADERS_MAX = 24 };
+
+/* The best proposal for each of the best numbers of clusters, best first. */
+typedef struct {
+    const Proposal *proposals[LEADERS_MAX + 1];
+    double scores[LEADERS_MAX + 1];
+    size_t count;
+} Leaders;
+
+Leaders proposals_leaders(const Proposals *proposals, size_t least, size_t most, Aim aim);

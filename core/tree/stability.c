@@ -52,25 +52,15 @@ static void resample_draw(const Sketch *sketch, Random *random, Sketch *resample
     }
 }
 
-/* The answer, and the best proposal for each of the next best numbers of clusters. */
+/* The best proposal for each of the best numbers of clusters, or else the answer. */
 static size_t pick_rivals(const Proposals *proposals, const Proposal *answer, size_t least,
                           size_t most, Aim aim, const Proposal **rivals) {
+    Leaders leaders = proposals_leaders(proposals, least, most, aim);
     size_t count = 0;
-    const Proposal *best = proposals_best(proposals, least, most, aim);
-    double bar = best ? RIVAL_SHARE * proposal_score(best, aim) : 0, scores[RIVALS + 1];
-    for (const Proposal *one = proposals->items; one < proposals->items + proposals->count; one++) {
-        double score = proposal_score(one, aim);
-        if (one->clusters < least || one->clusters > most || score < bar ||
-            one != proposals_best(proposals, one->clusters, one->clusters, aim))
-            continue;
-        size_t place = count;
-        for (count = size_min(count + 1, RIVALS); place > 0 && scores[place - 1] < score; place--) {
-            scores[place] = scores[place - 1];
-            rivals[place] = rivals[place - 1];
-        }
-        scores[place] = score;
-        rivals[place] = one;
-    }
+    for (; count < size_min(leaders.count, RIVALS) &&
+           leaders.scores[count] >= RIVAL_SHARE * leaders.scores[0];
+         count++)
+        rivals[count] = leaders.proposals[count];
     rivals[0] = count ? rivals[0] : answer;
     return size_max(count, 1);
 }
@@ -145,7 +135,7 @@ static bool find_winner(const Sketch *resample, const double *rows, uint64_t see
 bool stability_measure(const Proposals *proposals, const Proposal *answer, size_t least,
                        size_t most, Aim aim, double *stability, Task *task) {
     const Sketch *sketch = &proposals->overview->sketch;
-    const Proposal *rivals[RIVALS + 1];
+    const Proposal *rivals[RIVALS];
     size_t count = pick_rivals(proposals, answer, least, most, aim, rivals);
     Sketch resample;
     Random random = {0};
