@@ -94,7 +94,7 @@ static bool names_charset(const FormPart *part) {
 }
 
 /* A browser fills the field `_charset_` with the encoding of the other fields (RFC 7578). */
-static Charset form_charset(Form form) {
+static Charset form_charset(FormData form) {
     Error ignored;
     for (FormPart part; form_next(&form, &part, &ignored);)
         if (names_charset(&part))
@@ -104,7 +104,7 @@ static Charset form_charset(Form form) {
 
 /* A browser sends its empty fields too, and they ask for nothing. `charset` becomes the data's. */
 static bool read_form(Body *body, const char *content_type, Charset *charset, Error *error) {
-    Form form;
+    FormData form;
     if (!form_open(&form, body->data, content_type))
         return true;
     Charset usual = form_charset(form);

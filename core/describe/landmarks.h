@@ -10,11 +10,11 @@ typedef struct {
     Grouping groups; /* only its `starts` apply to the sorted landmarks */
     Matrix points;   /* transformed as for the clustering */
     Place *places;
-} Landmarks;
+} MapLandmarks;
 
 /* Gives each group a disc of its own, arranged by the two principal axes of the spectral
  * coordinates and the points. */
-bool landmarks_start(Landmarks *landmarks, Task *task);
+bool landmarks_start(MapLandmarks *landmarks, Task *task);
 
 /* Pulls neighbours together and pushes the rest apart. */
-bool landmarks_refine(Landmarks *landmarks, Task *task);
+bool landmarks_refine(MapLandmarks *landmarks, Task *task);

@@ -24,7 +24,7 @@ static size_t landmark_count(const Clustering *clustering, size_t cols) {
     return size_max((size_t)affordable, LANDMARKS_PER_GROUP_MIN * group_count(clustering));
 }
 
-static bool choose_landmarks(Landmarks *landmarks, const Dataset *values, Task *task) {
+static bool choose_landmarks(MapLandmarks *landmarks, const Dataset *values, Task *task) {
     const Clustering *clustering = landmarks->clustering;
     Error *error = &task->error;
     RowSample sample = {0};
@@ -70,7 +70,7 @@ static Place place_row(const Guides *guides, uint32_t row, const uint32_t *neare
 }
 
 typedef struct {
-    const Landmarks *landmarks;
+    const MapLandmarks *landmarks;
     const Dataset *values;
     const RowSample *wanted;
     Place *places;
@@ -102,7 +102,7 @@ static bool place_batch(const Placing *placing, const Guides *guides, const uint
 
 static bool place_group(const Placing *placing, const Grouping *grouping, size_t group,
                         Task *task) {
-    const Landmarks *landmarks = placing->landmarks;
+    const MapLandmarks *landmarks = placing->landmarks;
     size_t first = landmarks->groups.starts[group],
            count = grouping_size(&landmarks->groups, group);
     if (grouping_size(grouping, group) == 0)
@@ -127,7 +127,7 @@ static bool place_group(const Placing *placing, const Grouping *grouping, size_t
 
 bool layout_rows(const Clustering *clustering, const Dataset *values, const RowSample *wanted,
                  Place *places, Task *task) {
-    Landmarks landmarks = {.clustering = clustering};
+    MapLandmarks landmarks = {.clustering = clustering};
     Placing placing = {&landmarks, values, wanted, places};
     Grouping grouping = {0};
     bool ok = choose_landmarks(&landmarks, values, task) && landmarks_start(&landmarks, task) &&

@@ -15,13 +15,13 @@ static const float PUSH_WITHIN_CLUSTERS = 0.45F;
 static const float FIRST_STEP = 0.5F, CLOSEST_PUSH_SQUARED = 0.05F;
 
 typedef struct {
-    const Landmarks *landmarks;
+    const MapLandmarks *landmarks;
     NeighborTable neighbors; /* of each landmark, itself among them */
     Random random;
 } Descent;
 
 static void pull_to_a_neighbor(Descent *descent, size_t landmark, float step) {
-    const Landmarks *landmarks = descent->landmarks;
+    const MapLandmarks *landmarks = descent->landmarks;
     /* Bending the draw favours the nearer neighbours. */
     double draw = random_uniform(&descent->random);
     size_t k = descent->neighbors.k, rank = 1 + (size_t)(draw * (1 + draw) / 2 * (double)(k - 1));
@@ -46,7 +46,7 @@ static void push_from_one_of(Descent *descent, size_t landmark, size_t first, si
 }
 
 static void sweep(Descent *descent, float step) {
-    const Landmarks *landmarks = descent->landmarks;
+    const MapLandmarks *landmarks = descent->landmarks;
     for (size_t group = 0; group < group_count(landmarks->clustering); group++) {
         size_t first = landmarks->groups.starts[group];
         size_t count = grouping_size(&landmarks->groups, group);
@@ -59,7 +59,7 @@ static void sweep(Descent *descent, float step) {
     }
 }
 
-bool landmarks_refine(Landmarks *landmarks, Task *task) {
+bool landmarks_refine(MapLandmarks *landmarks, Task *task) {
     const Matrix *points = &landmarks->points;
     size_t k = size_min(NEIGHBORS + 1, points->rows / 4 + 1);
     if (k < 2)

@@ -28,7 +28,7 @@ static void normalize_block(Matrix *features, size_t first, size_t count) {
 
 /* Separate clusters are all equally far apart in the embedding, so the points stand beside it with
  * the same weight, to say which of them are neighbours. */
-static bool gather_features(const Landmarks *landmarks, Matrix *features, Error *error) {
+static bool gather_features(const MapLandmarks *landmarks, Matrix *features, Error *error) {
     size_t spectral = landmarks->clustering->embedding.cols, cols = landmarks->points.cols;
     if (!matrix_create(features, landmarks->points.rows, cols + spectral, error))
         return false;
@@ -60,7 +60,7 @@ static void take_principal_axis(Matrix *features, double *axis, double *scores, 
     cblas_dger(CblasRowMajor, rows, cols, -1, scores, 1, axis, 1, features->values, cols);
 }
 
-static bool project(Landmarks *landmarks, Error *error) {
+static bool project(MapLandmarks *landmarks, Error *error) {
     size_t count = landmarks->points.rows;
     Matrix features = {0};
     double *axis = NULL, *scores = NULL;
@@ -121,7 +121,7 @@ static bool push_discs_apart(Disc *discs, size_t count) {
     return moved;
 }
 
-bool landmarks_start(Landmarks *landmarks, Task *task) {
+bool landmarks_start(MapLandmarks *landmarks, Task *task) {
     size_t groups = group_count(landmarks->clustering), *starts = landmarks->groups.starts;
     Disc *discs = NULL;
     if (!project(landmarks, &task->error) || !NEW(discs, groups, &task->error))

@@ -7,9 +7,9 @@
 typedef struct {
     size_t rows, cols;
     float *values;
-} Batch;
+} Minibatch;
 
-static inline float *batch_row(Batch batch, size_t row) {
+static inline float *batch_row(Minibatch batch, size_t row) {
     return batch.values + row * batch.cols;
 }
 
@@ -18,16 +18,16 @@ static inline size_t dense_size(size_t inputs, size_t outputs) {
     return (inputs + 1) * outputs;
 }
 
-void dense_forward(const float *parameters, Batch input, Batch output);
+void dense_forward(const float *parameters, Minibatch input, Minibatch output);
 
 /* From the gradient at the output, the gradient of the parameters. */
-void dense_gradient(Batch input, Batch output_gradient, float *gradient);
+void dense_gradient(Minibatch input, Minibatch output_gradient, float *gradient);
 
 /* From the gradient at the output, the gradient at the input. */
-void dense_backward(const float *parameters, Batch output_gradient, Batch input_gradient);
+void dense_backward(const float *parameters, Minibatch output_gradient, Minibatch input_gradient);
 
 /* The leaky rectifier, in place. */
-void rectifier_forward(Batch batch);
+void rectifier_forward(Minibatch batch);
 
 /* Turns the gradient at `output` into the gradient at the input, in place. */
-void rectifier_backward(Batch output, Batch gradient);
+void rectifier_backward(Minibatch output, Minibatch gradient);

@@ -3,7 +3,7 @@
 #include <float.h>
 #include <math.h>
 
-static float squared_gap(Batch outputs, size_t pair) {
+static float squared_gap(Minibatch outputs, size_t pair) {
     const float *first = batch_row(outputs, 2 * pair), *second = first + outputs.cols;
     float sum = 0;
     for (size_t col = 0; col < outputs.cols; col++)
@@ -12,7 +12,7 @@ static float squared_gap(Batch outputs, size_t pair) {
 }
 
 /* Sets a pair's gradient from the slope of its loss against its squared distance. */
-static void set_gradient(Batch outputs, size_t pair, float slope, Batch gradient) {
+static void set_gradient(Minibatch outputs, size_t pair, float slope, Minibatch gradient) {
     const float *first = batch_row(outputs, 2 * pair), *second = first + outputs.cols;
     float *restrict result = batch_row(gradient, 2 * pair);
     float factor = 4 * slope / (float)outputs.rows;
@@ -22,7 +22,7 @@ static void set_gradient(Batch outputs, size_t pair, float slope, Batch gradient
     }
 }
 
-double contrastive_loss(Batch outputs, const float *alike, Batch gradient) {
+double contrastive_loss(Minibatch outputs, const float *alike, Minibatch gradient) {
     size_t pairs = outputs.rows / 2;
     double sum = 0;
     for (size_t pair = 0; pair < pairs; pair++) {
@@ -34,7 +34,7 @@ double contrastive_loss(Batch outputs, const float *alike, Batch gradient) {
     return sum / (double)pairs;
 }
 
-double spectral_loss(Batch outputs, const float *weights, Batch gradient) {
+double spectral_loss(Minibatch outputs, const float *weights, Minibatch gradient) {
     size_t pairs = outputs.rows / 2;
     double sum = 0;
     for (size_t pair = 0; pair < pairs; pair++) {

@@ -6,29 +6,29 @@
 
 enum { BLOCK_ROWS = 128 };
 
-static size_t inputs_of(const Network *network, size_t layer) {
+static size_t inputs_of(const NeuralNetwork *network, size_t layer) {
     if (layer == 0)
         return network->inputs;
     return layer < NETWORK_LAYERS ? network->width : network->outputs;
 }
 
-static size_t offset_of(const Network *network, size_t layer) {
+static size_t offset_of(const NeuralNetwork *network, size_t layer) {
     size_t offset = 0;
     for (size_t earlier = 0; earlier < layer; earlier++)
         offset += dense_size(inputs_of(network, earlier), inputs_of(network, earlier + 1));
     return offset;
 }
 
-size_t network_size(const Network *network) {
+size_t network_size(const NeuralNetwork *network) {
     return offset_of(network, NETWORK_LAYERS);
 }
 
-float *network_layer(const Network *network, size_t layer) {
+float *network_layer(const NeuralNetwork *network, size_t layer) {
     return network->parameters + offset_of(network, layer);
 }
 
 /* Weights as He and others (2015) draw them. Unit i gets the bias that makes it 0 at row i. */
-static void draw_layer(float *parameters, Batch input, Batch output, Random *random) {
+static void draw_layer(float *parameters, Minibatch input, Minibatch output, Random *random) {
     double deviation = sqrt(2 / (double)input.cols);
     float *biases = parameters + input.cols * output.cols;
     for (size_t i = 0; i < input.cols * output.cols; i++)
@@ -40,7 +40,7 @@ static void draw_layer(float *parameters, Batch input, Batch output, Random *ran
     rectifier_forward(output);
 }
 
-bool network_create(Network *network, Batch samples, Random *random, Error *error) {
+bool network_create(NeuralNetwork *network, Minibatch samples, Random *random, Error *error) {
     Pass pass = {0};
     bool ok = NEW_ZEROED(network->parameters, network_size(network), error) &&
               pass_create(&pass, network, network->width, error);
@@ -55,16 +55,16 @@ bool network_create(Network *network, Batch samples, Random *random, Error *erro
     return ok;
 }
 
-void network_free(Network *network) {
+void network_free(NeuralNetwork *network) {
     free(network->parameters);
-    *network = (Network){0};
+    *network = (NeuralNetwork){0};
 }
 
-bool pass_create(Pass *pass, const Network *network, size_t rows, Error *error) {
+bool pass_create(Pass *pass, const NeuralNetwork *network, size_t rows, Error *error) {
     *pass = (Pass){0};
     for (size_t layer = 0; layer <= NETWORK_LAYERS; layer++) {
         size_t cols = inputs_of(network, layer);
-        pass->values[layer] = pass->gradients[layer] = (Batch){rows, cols, NULL};
+        pass->values[layer] = pass->gradients[layer] = (Minibatch){rows, cols, NULL};
         if (!NEW(pass->values[layer].values, rows * cols, error) ||
             (layer > 0 && !NEW(pass->gradients[layer].values, rows * cols, error))) {
             pass_free(pass);
@@ -82,7 +82,7 @@ void pass_free(Pass *pass) {
     *pass = (Pass){0};
 }
 
-Batch network_forward(const Network *network, const Pass *pass) {
+Minibatch network_forward(const NeuralNetwork *network, const Pass *pass) {
     for (size_t layer = 0; layer < NETWORK_LAYERS; layer++) {
         if (layer > 0)
             rectifier_forward(pass->values[layer]);
@@ -91,9 +91,9 @@ Batch network_forward(const Network *network, const Pass *pass) {
     return pass->values[NETWORK_LAYERS];
 }
 
-void network_backward(const Network *network, const Pass *pass, float *gradient) {
+void network_backward(const NeuralNetwork *network, const Pass *pass, float *gradient) {
     for (size_t layer = NETWORK_LAYERS; layer-- > 0;) {
-        Batch above = pass->gradients[layer + 1];
+        Minibatch above = pass->gradients[layer + 1];
         dense_gradient(pass->values[layer], above, gradient + offset_of(network, layer));
         if (layer > 0) {
             dense_backward(network_layer(network, layer), above, pass->gradients[layer]);
@@ -102,7 +102,8 @@ void network_backward(const Network *network, const Pass *pass, float *gradient)
     }
 }
 
-bool network_apply(const Network *network, Batch inputs, const Matrix *outputs, Error *error) {
+bool network_apply(const NeuralNetwork *network, Minibatch inputs, const Matrix *outputs,
+                   Error *error) {
     Pass pass;
     if (!pass_create(&pass, network, size_min(inputs.rows, BLOCK_ROWS), error))
         return false;
@@ -111,7 +112,7 @@ bool network_apply(const Network *network, Batch inputs, const Matrix *outputs, 
         for (size_t layer = 0; layer <= NETWORK_LAYERS; layer++)
             pass.values[layer].rows = rows;
         memcpy(pass.values[0].values, batch_row(inputs, first), rows * inputs.cols * sizeof(float));
-        Batch block = network_forward(network, &pass);
+        Minibatch block = network_forward(network, &pass);
         for (size_t i = 0; i < rows * block.cols; i++)
             matrix_row(outputs, first)[i] = block.values[i];
     }

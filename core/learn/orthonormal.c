@@ -30,7 +30,7 @@ void orthonormal_free(Orthonormal *layer) {
     *layer = (Orthonormal){0};
 }
 
-static void center(Batch batch, double *restrict mean, double *restrict centered) {
+static void center(Minibatch batch, double *restrict mean, double *restrict centered) {
     memset(mean, 0, batch.cols * sizeof *mean);
     for (size_t row = 0; row < batch.rows; row++)
         for (size_t col = 0; col < batch.cols; col++)
@@ -42,7 +42,7 @@ static void center(Batch batch, double *restrict mean, double *restrict centered
             centered[row * batch.cols + col] = batch_row(batch, row)[col] - mean[col];
 }
 
-static void narrow(const double *values, Batch batch) {
+static void narrow(const double *values, Minibatch batch) {
     for (size_t i = 0; i < batch.rows * batch.cols; i++)
         batch.values[i] = (float)values[i];
 }
@@ -66,7 +66,7 @@ static bool invert_factor(double *covariance, size_t size) {
            LAPACKE_dtrtri_work(LAPACK_COL_MAJOR, 'L', 'N', size, covariance, size) == 0;
 }
 
-bool orthonormal_forward(Orthonormal *layer, Batch batch) {
+bool orthonormal_forward(Orthonormal *layer, Minibatch batch) {
     size_t size = layer->size;
     double *centered = layer->change;
     center(batch, layer->mean, centered);
@@ -82,7 +82,7 @@ bool orthonormal_forward(Orthonormal *layer, Batch batch) {
 /* The backward pass of a QR factorisation (Seeger and others, 2017): with G the gradient and S the
  * upper triangle of Y'G / rows mirrored, the answer is (G - Y S) times the whitening's transpose.
  */
-void orthonormal_backward(Orthonormal *layer, Batch gradient) {
+void orthonormal_backward(Orthonormal *layer, Minibatch gradient) {
     size_t size = layer->size, rows = gradient.rows;
     center(gradient, layer->square, layer->change);
     mean_product(layer->output, layer->change, rows, size, layer->square);

@@ -20,8 +20,8 @@ void orthonormal_free(Orthonormal *layer);
 
 /* In place. A direction in which the batch does not vary comes out as 0. False if the batch is not
  * finite. */
-bool orthonormal_forward(Orthonormal *layer, Batch batch);
+bool orthonormal_forward(Orthonormal *layer, Minibatch batch);
 
 /* Turns the gradient at the last forward pass's output into that at its input, in place. It follows
  * the factor's own dependence on the batch, so that shrinking the outputs gains nothing. */
-void orthonormal_backward(Orthonormal *layer, Batch gradient);
+void orthonormal_backward(Orthonormal *layer, Minibatch gradient);

@@ -43,11 +43,11 @@ static bool join_nearest(const Matrix *points, Examples *edges, Task *task) {
     return ok;
 }
 
-bool siamese_affinities(Batch inputs, const Pairs *pairs, Schedule schedule, Random *random,
+bool siamese_affinities(Minibatch inputs, const Pairs *pairs, Schedule schedule, Random *random,
                         Examples *edges, Task *task) {
     Objective objective = {contrastive_loss, false};
     Examples examples = {0};
-    Network network = {inputs.cols, schedule.width, SIAMESE_OUTPUTS, NULL};
+    NeuralNetwork network = {inputs.cols, schedule.width, SIAMESE_OUTPUTS, NULL};
     Matrix outputs = {0};
     *edges = (Examples){0};
     bool ok = label_pairs(pairs, &examples, &task->error) &&

@@ -11,5 +11,5 @@ static const Schedule SIAMESE_SCHEDULE = {
 /* Trains the network on two or more inputs, and joins each input to its nearest others by the
  * learned distance d. An edge's target is its weight, exp(-d^2 / (sigma_i sigma_j)), or a hundredth
  * of that if only one end lists it. The caller frees `edges`, also on failure. */
-bool siamese_affinities(Batch inputs, const Pairs *pairs, Schedule schedule, Random *random,
+bool siamese_affinities(Minibatch inputs, const Pairs *pairs, Schedule schedule, Random *random,
                         Examples *edges, Task *task);

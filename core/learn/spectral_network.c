@@ -7,10 +7,10 @@
 #include "core/learn/orthonormal.h"
 
 /* The orthonormal layer's pass over all the inputs at once. */
-static bool orthonormalize_all(const Network *network, Batch inputs, Orthonormal *layer,
+static bool orthonormalize_all(const NeuralNetwork *network, Minibatch inputs, Orthonormal *layer,
                                Error *error) {
     Matrix outputs = {0};
-    Batch batch = {inputs.rows, network->outputs, NULL};
+    Minibatch batch = {inputs.rows, network->outputs, NULL};
     bool ok = matrix_create(&outputs, batch.rows, batch.cols, error) &&
               NEW(batch.values, batch.rows * batch.cols, error) &&
               network_apply(network, inputs, &outputs, error);
@@ -61,7 +61,7 @@ static bool find_ritz_pairs(const Matrix *outputs, const Examples *edges, Matrix
 }
 
 /* Makes the last layer give, on its own, the orthonormal outputs times the first `kept` vectors. */
-static bool fold_into_last_layer(Network *network, const Orthonormal *layer, Matrix *vectors,
+static bool fold_into_last_layer(NeuralNetwork *network, const Orthonormal *layer, Matrix *vectors,
                                  size_t kept, Error *error) {
     size_t size = network->outputs;
     float *parameters = network_layer(network, NETWORK_LAYERS - 1);
@@ -84,8 +84,8 @@ static bool fold_into_last_layer(Network *network, const Orthonormal *layer, Mat
 }
 
 /* Leaves the network with the `kept` smoothest orthonormal combinations of its outputs. */
-static bool keep_smoothest(Network *network, Batch inputs, const Examples *edges, size_t kept,
-                           double *eigenvalues, Task *task) {
+static bool keep_smoothest(NeuralNetwork *network, Minibatch inputs, const Examples *edges,
+                           size_t kept, double *eigenvalues, Task *task) {
     Error *error = &task->error;
     size_t size = network->outputs;
     Orthonormal layer = {0};
@@ -104,10 +104,11 @@ static bool keep_smoothest(Network *network, Batch inputs, const Examples *edges
     return ok;
 }
 
-bool spectral_network_train(Batch inputs, const Examples *edges, size_t outputs, Schedule schedule,
-                            Random *random, Network *network, double *eigenvalues, Task *task) {
+bool spectral_network_train(Minibatch inputs, const Examples *edges, size_t outputs,
+                            Schedule schedule, Random *random, NeuralNetwork *network,
+                            double *eigenvalues, Task *task) {
     Objective objective = {spectral_loss, true};
-    *network = (Network){inputs.cols, schedule.width, outputs + SPARE_OUTPUTS, NULL};
+    *network = (NeuralNetwork){inputs.cols, schedule.width, outputs + SPARE_OUTPUTS, NULL};
     return network_create(network, inputs, random, &task->error) &&
            train(inputs, edges, objective, schedule, random, network, task) &&
            keep_smoothest(network, inputs, edges, outputs, eigenvalues, task);

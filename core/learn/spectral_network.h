@@ -21,5 +21,6 @@ static const Schedule SPECTRAL_SCHEDULE = {.width = 64,
  * last one. Over the inputs, its `outputs` outputs then have mean 0 and are orthonormal. They leave
  * out the constant eigenvector, and `eigenvalues` gets their Rayleigh quotients, ascending. The
  * caller frees the network, also on failure. */
-bool spectral_network_train(Batch inputs, const Examples *edges, size_t outputs, Schedule schedule,
-                            Random *random, Network *network, double *eigenvalues, Task *task);
+bool spectral_network_train(Minibatch inputs, const Examples *edges, size_t outputs,
+                            Schedule schedule, Random *random, NeuralNetwork *network,
+                            double *eigenvalues, Task *task);

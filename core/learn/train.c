@@ -27,7 +27,8 @@ void examples_free(Examples *examples) {
     *examples = (Examples){0};
 }
 
-static bool trainer_create(Trainer *trainer, const Network *network, size_t pairs, Error *error) {
+static bool trainer_create(Trainer *trainer, const NeuralNetwork *network, size_t pairs,
+                           Error *error) {
     return pass_create(&trainer->pass, network, 2 * pairs, error) &&
            orthonormal_create(&trainer->orthonormal, 2 * pairs, network->outputs, error) &&
            adam_create(&trainer->adam, network_size(network), error) &&
@@ -43,8 +44,9 @@ static void trainer_free(Trainer *trainer) {
     free(trainer->gradient);
 }
 
-static void draw_batch(Trainer *trainer, Batch inputs, const Examples *examples, Random *random) {
-    Batch batch = trainer->pass.values[0];
+static void draw_batch(Trainer *trainer, Minibatch inputs, const Examples *examples,
+                       Random *random) {
+    Minibatch batch = trainer->pass.values[0];
     size_t bytes = inputs.cols * sizeof *inputs.values;
     for (size_t i = 0; i < batch.rows / 2; i++) {
         size_t drawn = random_below(random, examples->count);
@@ -54,10 +56,10 @@ static void draw_batch(Trainer *trainer, Batch inputs, const Examples *examples,
     }
 }
 
-static bool find_gradient(Trainer *trainer, const Network *network, Objective objective,
+static bool find_gradient(Trainer *trainer, const NeuralNetwork *network, Objective objective,
                           Error *error) {
-    Batch outputs = network_forward(network, &trainer->pass);
-    Batch gradient = trainer->pass.gradients[NETWORK_LAYERS];
+    Minibatch outputs = network_forward(network, &trainer->pass);
+    Minibatch gradient = trainer->pass.gradients[NETWORK_LAYERS];
     if ((objective.orthonormal && !orthonormal_forward(&trainer->orthonormal, outputs)) ||
         !isfinite(objective.loss(outputs, trainer->targets, gradient)))
         return FAIL_TRAINING(error);
@@ -67,8 +69,8 @@ static bool find_gradient(Trainer *trainer, const Network *network, Objective ob
     return true;
 }
 
-bool train(Batch inputs, const Examples *examples, Objective objective, Schedule schedule,
-           Random *random, Network *network, Task *task) {
+bool train(Minibatch inputs, const Examples *examples, Objective objective, Schedule schedule,
+           Random *random, NeuralNetwork *network, Task *task) {
     Trainer trainer = {0};
     bool ok = trainer_create(&trainer, network, schedule.batch_pairs, &task->error);
     for (size_t step = 0; ok && step < schedule.steps; step++) {
@@ -85,7 +87,7 @@ bool train(Batch inputs, const Examples *examples, Objective objective, Schedule
 }
 
 size_t train_memory(size_t inputs, Schedule schedule) {
-    Network widest = {inputs, schedule.width, schedule.width, NULL};
+    NeuralNetwork widest = {inputs, schedule.width, schedule.width, NULL};
     size_t rows = size_max(2 * schedule.batch_pairs, schedule.width);
     /* Parameters, gradient and Adam's two means; then each layer's values and gradients. */
     size_t floats =

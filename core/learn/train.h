@@ -29,8 +29,8 @@ typedef struct {
 } Objective;
 
 /* Trains on one or more examples, from the parameters that the network has. */
-bool train(Batch inputs, const Examples *examples, Objective objective, Schedule schedule,
-           Random *random, Network *network, Task *task);
+bool train(Minibatch inputs, const Examples *examples, Objective objective, Schedule schedule,
+           Random *random, NeuralNetwork *network, Task *task);
 
 /* The bytes that train() holds, its network included. */
 size_t train_memory(size_t inputs, Schedule schedule);

@@ -85,7 +85,7 @@ bool trained_net_open(float *values, size_t size, size_t cols, TrainedNet *model
     if (known) {
         *model =
             (TrainedNet){.values = values, .size = size, .clusters = (size_t)values[AT_CLUSTERS]};
-        model->network = (Network){cols, (size_t)values[AT_WIDTH], model->clusters - 1, NULL};
+        model->network = (NeuralNetwork){cols, (size_t)values[AT_WIDTH], model->clusters - 1, NULL};
     }
     if (!known || size_of(model) != size)
         return FAIL(error, ERROR_INTERNAL, "unreadable_model",
@@ -94,9 +94,9 @@ bool trained_net_open(float *values, size_t size, size_t cols, TrainedNet *model
     return true;
 }
 
-bool trained_net_inputs(const TrainedNet *model, const Matrix *points, Batch *inputs,
+bool trained_net_inputs(const TrainedNet *model, const Matrix *points, Minibatch *inputs,
                         Error *error) {
-    *inputs = (Batch){points->rows, points->cols, NULL};
+    *inputs = (Minibatch){points->rows, points->cols, NULL};
     if (!NEW(inputs->values, points->rows * points->cols, error))
         return false;
     double linear_reach = LINEAR_RADII * bulk_length(model) * *model->unit;
@@ -130,7 +130,7 @@ static bool label_block(const TrainedNet *model, const Matrix *points, size_t fi
                         int32_t *labels, const Matrix *embedding) {
     Matrix block = {size_min(BLOCK_ROWS, points->rows - first), points->cols,
                     matrix_row(points, first)};
-    Batch inputs = {0};
+    Minibatch inputs = {0};
     Matrix outputs = {0};
     Error error;
     bool ok = trained_net_inputs(model, &block, &inputs, &error) &&

@@ -10,7 +10,7 @@ typedef struct {
     float *values;
     size_t size, clusters;
     float *origin, *unit; /* an input is (point - origin) / unit; the unit is one number */
-    Network network;
+    NeuralNetwork network;
     float *centers; /* clusters x the network's outputs */
     float *labels;  /* a centre: the label that it stands for */
 } TrainedNet;
@@ -24,7 +24,8 @@ bool trained_net_create(const Matrix *points, size_t width, size_t clusters, Tra
 bool trained_net_open(float *values, size_t size, size_t cols, TrainedNet *model, Error *error);
 
 /* Creates the network's inputs, which are of modest size wherever the points lie. */
-bool trained_net_inputs(const TrainedNet *model, const Matrix *points, Batch *inputs, Error *error);
+bool trained_net_inputs(const TrainedNet *model, const Matrix *points, Minibatch *inputs,
+                        Error *error);
 
 /* Labels points. A point's row of `embedding`, if given, gets a 1 and the network's outputs. */
 bool trained_net_label(const TrainedNet *model, const Matrix *points, int32_t *labels,

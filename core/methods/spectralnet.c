@@ -71,7 +71,7 @@ static bool find_pairs(const Clustering *result, const Sample *sample, Pairs *pa
 }
 
 /* Puts the best of several k-means runs on the network's outputs into the model. */
-static bool find_centers(const TrainedNet *model, Batch inputs, Random *random, Task *task) {
+static bool find_centers(const TrainedNet *model, Minibatch inputs, Random *random, Task *task) {
     task_enter(task, STAGE_ASSIGN);
     Matrix outputs = {0};
     double least = INFINITY;
@@ -97,9 +97,9 @@ static bool learn_model(Clustering *result, TrainedNet *model, Task *task) {
     Random random = {result->used.seed};
     Sample sample;
     Pairs pairs = {0};
-    Batch inputs = {0};
+    Minibatch inputs = {0};
     Examples edges = {0};
-    Network network = {0};
+    NeuralNetwork network = {0};
     bool ok = sample_draw(&result->points, SAMPLE_ROWS, &random, &sample, task) &&
               trained_net_create(&sample.points, spectral.width, result->clusters, model, task) &&
               trained_net_inputs(model, &sample.points, &inputs, &task->error) &&

@@ -136,7 +136,8 @@ static bool label_block(const Predictor *predictor, const Electorate *electorate
 #pragma omp parallel for num_threads(                                                              \
     task_threads(task, VOTE_WORK *rows *(table.k + block.data->cols)))
     for (size_t row = 0; row < rows; row++) {
-        Answer answer = vote_on(electorate, neighbors_of(&table, row), given ? given[row] : -1);
+        VoteOutcome answer =
+            vote_on(electorate, neighbors_of(&table, row), given ? given[row] : -1);
         prediction->labels[block.first + row] = answer.label;
         prediction->confidence[block.first + row] =
             answer.confidence * row_coverage(block.space, block.data, block.first + row);

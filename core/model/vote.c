@@ -98,7 +98,7 @@ typedef struct {
     double votes, trust;
 } Ballots;
 
-static Answer count_votes(const Electorate *electorate, Neighbors voters, int32_t given) {
+static VoteOutcome count_votes(const Electorate *electorate, Neighbors voters, int32_t given) {
     Ballots ballots[MODEL_NEIGHBORS_MAX + 1];
     size_t count = 1, winner = 0;
     double total = 0;
@@ -118,7 +118,7 @@ static Answer count_votes(const Electorate *electorate, Neighbors voters, int32_
     }
     Ballots won = ballots[winner];
     double confidence = won.votes > 0 ? fmin(won.trust / won.votes, won.votes / total) : 0;
-    return (Answer){.label = won.label, .confidence = (float)confidence};
+    return (VoteOutcome){.label = won.label, .confidence = (float)confidence};
 }
 
 static Neighbors pick_voters(const Model *model, Neighbors neighbors) {
@@ -127,16 +127,16 @@ static Neighbors pick_voters(const Model *model, Neighbors neighbors) {
     return neighbors;
 }
 
-Answer vote_on(const Electorate *electorate, Neighbors neighbors, int32_t label) {
+VoteOutcome vote_on(const Electorate *electorate, Neighbors neighbors, int32_t label) {
     const Model *model = electorate->model;
     uint32_t nearest = neighbors.landmarks[0];
-    Answer answer = {electorate->labels[nearest], electorate->confidence[nearest], 0};
+    VoteOutcome answer = {electorate->labels[nearest], electorate->confidence[nearest], 0};
     if (!is_landmark(model, neighbors)) {
         if (neighbors.count > 1) {
             neighbors = pick_voters(model, neighbors);
             answer = count_votes(electorate, neighbors, label);
         } else if (label >= 0 && label != answer.label) {
-            answer = (Answer){.label = label, .confidence = fminf(answer.confidence, 0.5F)};
+            answer = (VoteOutcome){.label = label, .confidence = fminf(answer.confidence, 0.5F)};
         }
         answer.remoteness = (float)fmin(sigmas_away(model, neighbors) / model->reach, 1e18);
         answer.confidence /= fmaxf(answer.remoteness * answer.remoteness, 1);

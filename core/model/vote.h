@@ -31,7 +31,7 @@ double sigmas_away(const Model *model, Neighbors neighbors);
 typedef struct {
     int32_t label;
     float confidence, remoteness;
-} Answer;
+} VoteOutcome;
 
 /* A `label` that is not negative is taken as given. */
-Answer vote_on(const Electorate *electorate, Neighbors neighbors, int32_t label);
+VoteOutcome vote_on(const Electorate *electorate, Neighbors neighbors, int32_t label);

@@ -94,12 +94,12 @@ static Shortlist *guest_list(const Scan *scan, size_t guest) {
 static void propose(const Scan *scan, size_t guest, size_t first, size_t count) {
     Shortlist *shortlist = guest_list(scan, guest);
     uint32_t listed[TILE + LANES];
-    Offer offer = {first,
-                   listed,
-                   0,
-                   scan->products + guest * TILE,
-                   scan->cells->norms + first,
-                   scan->shifted.norms[guest]};
+    Nominees offer = {first,
+                      listed,
+                      0,
+                      scan->products + guest * TILE,
+                      scan->cells->norms + first,
+                      scan->shifted.norms[guest]};
     offer.count = scan->cells->kernels->sift(offer.products, offer.norms, count,
                                              shortlist->limit - offer.norm, listed);
     if (offer.count > 0)

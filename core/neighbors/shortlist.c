@@ -60,7 +60,7 @@ static void make_room(Shortlist *shortlist) {
     }
 }
 
-void shortlist_add(Shortlist *shortlist, const Offer *offer) {
+void shortlist_add(Shortlist *shortlist, const Nominees *offer) {
     Query *query = shortlist->query;
     uint32_t *nodes = query->nodes;
     float *lowers = shortlist->lowers, *uppers = shortlist->uppers;

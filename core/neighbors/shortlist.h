@@ -34,9 +34,9 @@ typedef struct {
     size_t count;
     const float *products, *norms;
     float norm; /* the query's; any of these that is NaN is unknown */
-} Offer;
+} Nominees;
 
-void shortlist_add(Shortlist *shortlist, const Offer *offer);
+void shortlist_add(Shortlist *shortlist, const Nominees *offer);
 
 /* Whether the query is filled with copies of its point that all come before this node's row. */
 static inline bool shortlist_is_closed(const Shortlist *shortlist, size_t node) {

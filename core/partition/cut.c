@@ -62,19 +62,3 @@ double cut_volume(const Cut *cut) {
         total += cut->volumes[cluster];
     return total;
 }
-
-double cut_normalized(const Cut *cut) {
-    double sum = 0;
-    for (size_t cluster = 0; cluster < cut->clusters; cluster++)
-        sum += cut_conductance(cut, cluster);
-    return sum;
-}
-
-double cut_modularity(const Cut *cut) {
-    double total = cut_volume(cut), leaving = 0, squares = 0;
-    for (size_t cluster = 0; cluster < cut->clusters; cluster++) {
-        leaving += cut->leaving[cluster];
-        squares += cut->volumes[cluster] * cut->volumes[cluster];
-    }
-    return 1 - leaving / total - squares / (total * total);
-}

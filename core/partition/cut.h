@@ -26,17 +26,5 @@ void cut_free(Cut *cut);
 /* Fills `leaving` and `volumes` from the labels. */
 bool cut_measure(Cut *cut, Network network, Task *task);
 
-/* The chance that a step of a random walk leaves the cluster. An empty cluster has 1. */
-static inline double cut_conductance(const Cut *cut, size_t cluster) {
-    return cut->volumes[cluster] > 0 ? cut->leaving[cluster] / cut->volumes[cluster] : 1;
-}
-
 /* The mass of all nodes. */
 double cut_volume(const Cut *cut);
-
-/* The sum of the conductances (Shi and Malik, 2000). Lower is better. */
-double cut_normalized(const Cut *cut);
-
-/* The share of the weight inside clusters, less what chance would put there (Newman and Girvan,
- * 2004). Unlike the normalised cut it favours clusters of like size. Higher is better. */
-double cut_modularity(const Cut *cut);

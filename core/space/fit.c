@@ -65,8 +65,8 @@ static bool fit_plain(Draft *draft) {
         used->scale == SCALE_NONE || (used->scale != SCALE_AUTO && data->values && !data->weights);
     codebook_free(&space->book);
     return (sample->rows == 0 || donors_choose(sample, &space->donors, draft->error)) &&
-           transform_fit_sample(exact ? &all : sample, draft->survey.ranges, &used->scale,
-                                used->metric, &space->transform, draft->task);
+           transform_fit(exact ? &all : sample, draft->survey.ranges, &used->scale, used->metric,
+                         &space->transform, draft->task);
 }
 
 static bool scale_as(Draft *draft, Scale scale) {

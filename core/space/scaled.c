@@ -49,9 +49,9 @@ static bool fit_transform(Draft *draft, Scale *scale) {
                 matrix_row(slots, row)[slot] =
                     matrix_row(&space->donors, row % space->donors.rows)[slot];
     Ranges ranges = {0};
-    bool ok = find_ranges(draft, &ranges) &&
-              transform_fit_sample(slots, ranges, scale, draft->used->metric, &space->transform,
-                                   draft->task);
+    bool ok =
+        find_ranges(draft, &ranges) &&
+        transform_fit(slots, ranges, scale, draft->used->metric, &space->transform, draft->task);
     free(ranges.lowest);
     free(ranges.highest);
     return ok;

@@ -82,8 +82,8 @@ static bool fit_scaled(const Matrix *rows, Ranges ranges, Scale scale, Transform
     return ok;
 }
 
-bool transform_fit_sample(const Matrix *rows, Ranges ranges, Scale *scale, Metric metric,
-                          Transform *transform, Task *task) {
+bool transform_fit(const Matrix *rows, Ranges ranges, Scale *scale, Metric metric,
+                   Transform *transform, Task *task) {
     Error *error = &task->error;
     size_t cols = rows->cols;
     *transform = (Transform){.cols = cols, .unit_length = metric == METRIC_COSINE};
@@ -97,19 +97,6 @@ bool transform_fit_sample(const Matrix *rows, Ranges ranges, Scale *scale, Metri
         ok = fit_scaled(rows, ranges, *scale, transform, task);
     if (!ok)
         transform_free(transform);
-    return ok;
-}
-
-bool transform_fit(const Matrix *rows, Scale *scale, Metric metric, Transform *transform,
-                   Task *task) {
-    *transform = (Transform){0};
-    Ranges ranges = {0};
-    bool ok = NEW(ranges.lowest, rows->cols, &task->error) &&
-              NEW(ranges.highest, rows->cols, &task->error) &&
-              columns_range(rows, ranges.lowest, ranges.highest, task) &&
-              transform_fit_sample(rows, ranges, scale, metric, transform, task);
-    free(ranges.lowest);
-    free(ranges.highest);
     return ok;
 }
 
@@ -135,20 +122,6 @@ void transform_row(const Transform *transform, const double *row, double *point)
         point[col] = scaled(transform, row, col);
     if (transform->unit_length)
         scale_to_unit_length(point, transform->cols);
-}
-
-bool transform_apply(const Transform *transform, const Matrix *rows, Matrix *points, Task *task) {
-    size_t cols = transform->cols;
-    if (!matrix_reserve(points, rows->rows, cols, &task->error))
-        return false;
-#pragma omp parallel for num_threads(task_threads(task, size_product(rows->rows, cols)))
-    for (size_t row = 0; row < rows->rows; row++)
-        if (!task_canceled(task))
-            transform_row(transform, matrix_row(rows, row), matrix_row(points, row));
-    if (task_check(task))
-        return true;
-    matrix_free(points);
-    return false;
 }
 
 /* Fills each column's median over the first points, and returns their median reach from that. */

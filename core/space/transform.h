@@ -30,24 +30,17 @@ static inline double bounded(double value) {
 /* The gain for values of up to this magnitude. */
 double gain_for(double magnitude);
 
-/* Fits to one or more rows. SCALE_AUTO is replaced by the scale that was chosen. SCALE_NONE only
- * shifts where that is exact and scales by a power of two, so that tied distances stay tied. A
- * constant column becomes zeros, unless it bears on a cosine. */
-bool transform_fit(const Matrix *rows, Scale *scale, Metric metric, Transform *transform,
-                   Task *task);
-
-/* The same for a sample of a table, with the ranges of the whole. */
-bool transform_fit_sample(const Matrix *rows, Ranges ranges, Scale *scale, Metric metric,
-                          Transform *transform, Task *task);
+/* Fits to a sample of a table, with the ranges of the whole. SCALE_AUTO is replaced by the scale
+ * that was chosen. SCALE_NONE only shifts where that is exact and scales by a power of two, so that
+ * tied distances stay tied. A constant column becomes zeros, unless it bears on a cosine. */
+bool transform_fit(const Matrix *rows, Ranges ranges, Scale *scale, Metric metric,
+                   Transform *transform, Task *task);
 
 /* Needs freeing even if it fails. */
 bool transform_create_identity(Transform *transform, size_t cols, bool unit_length, Error *error);
 
-/* `row` and `point` may be the same. */
+/* The point is finite however far the row lies from the fitted ones. The two may be the same. */
 void transform_row(const Transform *transform, const double *row, double *point);
-
-/* Creates `points`, one a row. They are finite however far a row lies from the fitted ones. */
-bool transform_apply(const Transform *transform, const Matrix *rows, Matrix *points, Task *task);
 
 /* Shifts and scales distinct points, and the Euclidean SCALE_NONE transform that made them, so that
  * the first few lie around the origin at a distance of 1. The geometry stays, and later rounding no

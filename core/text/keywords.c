@@ -81,9 +81,9 @@ static bool are_akin(const WordPlace *a, const WordPlace *b) {
            (stem <= shorter && strncasecmp(a->written, b->written, stem) == 0);
 }
 
-Overlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keyword *keywords,
-                         size_t count) {
-    Overlap found = {0};
+KeywordOverlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keyword *keywords,
+                                size_t count) {
+    KeywordOverlap found = {0};
     for (size_t i = 0; i < index->phrases[phrase].length; i++) {
         const WordPlace *word = phrase_words(index, phrase) + i;
         bool old = false;

@@ -26,7 +26,7 @@ bool keywords_find(const PhraseIndex *index, const TopicTree *tree, Keyword *key
 /* How many of a phrase's words of content are in the keywords, and how many are not. */
 typedef struct {
     size_t old, fresh;
-} Overlap;
+} KeywordOverlap;
 
-Overlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keyword *keywords,
-                         size_t count);
+KeywordOverlap keywords_overlap(const PhraseIndex *index, uint32_t phrase, const Keyword *keywords,
+                                size_t count);

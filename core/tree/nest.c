@@ -13,14 +13,14 @@ typedef struct {
     Sketch sketch;
     int32_t *coarse, *fine; /* a part: its cluster in each */
     double *totals;         /* a fine cluster: its rows */
-} Overlap;
+} Intersection;
 
 static bool overlap_find(const Sketch *sketch, const Layer *coarse, const Layer *fine,
-                         Overlap *overlap, Task *task) {
+                         Intersection *overlap, Task *task) {
     Error *error = &task->error;
     Layer *parts = &overlap->parts;
     size_t nodes = sketch->graph.nodes;
-    *overlap = (Overlap){0};
+    *overlap = (Intersection){0};
     if (!NEW(parts->labels, nodes, error) ||
         !labels_intersect(coarse->labels, coarse->clusters, fine->labels, fine->clusters, nodes,
                           parts->labels, &parts->clusters, error) ||
@@ -37,7 +37,7 @@ static bool overlap_find(const Sketch *sketch, const Layer *coarse, const Layer 
     return true;
 }
 
-static void overlap_free(Overlap *overlap) {
+static void overlap_free(Intersection *overlap) {
     free(overlap->parts.labels);
     sketch_free(&overlap->sketch);
     free(overlap->coarse);
@@ -46,7 +46,7 @@ static void overlap_free(Overlap *overlap) {
 }
 
 bool nest_around(const Sketch *sketch, const Layer *fine, Layer *coarse, Task *task) {
-    Overlap overlap;
+    Intersection overlap;
     size_t *largest = NULL; /* a fine cluster: 1 plus its largest part */
     bool ok = overlap_find(sketch, coarse, fine, &overlap, task) &&
               NEW_ZEROED(largest, fine->clusters, &task->error);
@@ -65,7 +65,7 @@ bool nest_around(const Sketch *sketch, const Layer *fine, Layer *coarse, Task *t
 }
 
 bool nest_within(const Sketch *sketch, const Layer *coarse, Layer *fine, Task *task) {
-    Overlap overlap;
+    Intersection overlap;
     Merger merger = {0};
     bool ok = overlap_find(sketch, coarse, fine, &overlap, task) &&
               merger_create(&merger, &overlap.sketch, MERGE_SMALLEST, &task->error);

@@ -22,23 +22,23 @@ static bool add_chunk(Transaction *transaction, const Blob *blob, Bytes bytes, s
                       Error *error) {
     Bytes rest = bytes_after(bytes, number * CHUNK_BYTES);
     SqlValue chunk = sql_bytes(rest.data, size_min(rest.size, CHUNK_BYTES));
-    Query add = QUERY("INSERT INTO chunks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
-                      sql_text(blob->id.text), sql_integer((int64_t)number), chunk,
-                      sql_integer(checksum(chunk)));
+    SqlQuery add = QUERY("INSERT INTO chunks VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
+                         sql_text(blob->id.text), sql_integer((int64_t)number), chunk,
+                         sql_integer(checksum(chunk)));
     return sql_run(transaction, &add, error);
 }
 
-static bool check_not_swept(const Query *query, Error *error) {
+static bool check_not_swept(const SqlQuery *query, Error *error) {
     return query->rows == 1 || FAIL_STORE(error, "A blob expired while it was being written.");
 }
 
 static bool stage_chunk(Sql *sql, const Blob *blob, Bytes bytes, size_t number, Error *error) {
-    Query keep = QUERY(number == 0 ? "INSERT INTO loose_blobs VALUES ($1, now_us() + $2)"
-                                     " ON CONFLICT (id) DO UPDATE SET expires_at = now_us() + $2"
-                                     " WHERE loose_blobs.expires_at > 0"
-                                   : "UPDATE loose_blobs SET expires_at = now_us() + $2"
-                                     " WHERE id = $1 AND expires_at > 0",
-                       sql_text(blob->id.text), sql_integer(WRITER_PATIENCE_US));
+    SqlQuery keep = QUERY(number == 0 ? "INSERT INTO loose_blobs VALUES ($1, now_us() + $2)"
+                                        " ON CONFLICT (id) DO UPDATE SET expires_at = now_us() + $2"
+                                        " WHERE loose_blobs.expires_at > 0"
+                                      : "UPDATE loose_blobs SET expires_at = now_us() + $2"
+                                        " WHERE id = $1 AND expires_at > 0",
+                          sql_text(blob->id.text), sql_integer(WRITER_PATIENCE_US));
     Transaction *transaction = sql_begin(sql, error);
     bool ok = transaction && sql_run(transaction, &keep, error) && check_not_swept(&keep, error) &&
               add_chunk(transaction, blob, bytes, number, error);
@@ -55,7 +55,7 @@ bool blob_stage(Sql *sql, const Blob *blob, Bytes bytes, const atomic_bool *canc
 }
 
 bool blob_attach(Transaction *transaction, const Blob *blob, Bytes bytes, Error *error) {
-    Query take =
+    SqlQuery take =
         QUERY("DELETE FROM loose_blobs WHERE id = $1 AND expires_at > 0", sql_text(blob->id.text));
     return (last_chunk(blob) == 0 ||
             (sql_run(transaction, &take, error) && check_not_swept(&take, error))) &&
@@ -63,7 +63,7 @@ bool blob_attach(Transaction *transaction, const Blob *blob, Bytes bytes, Error 
 }
 
 void blob_abandon(Sql *sql, const Blob *blob) {
-    Query expire =
+    SqlQuery expire =
         QUERY("UPDATE loose_blobs SET expires_at = 0 WHERE id = $1", sql_text(blob->id.text));
     if (last_chunk(blob) > 0)
         sql_write(sql, &expire, &(Error){0});
@@ -90,8 +90,9 @@ bool blob_read(Sql *sql, const Blob *blob, SinkDrain *drain, void *context, Erro
     for (size_t number = 0; number <= last_chunk(blob); number++) {
         Destination destination = {drain, context,
                                    size_min(blob->size - number * CHUNK_BYTES, CHUNK_BYTES)};
-        Query read = QUERY("SELECT bytes, checksum FROM chunks WHERE blob_id = $1 AND number = $2",
-                           sql_text(blob->id.text), sql_integer((int64_t)number));
+        SqlQuery read =
+            QUERY("SELECT bytes, checksum FROM chunks WHERE blob_id = $1 AND number = $2",
+                  sql_text(blob->id.text), sql_integer((int64_t)number));
         read.read = pass_chunk;
         read.context = &destination;
         if (!sql_read(sql, &read, error))
@@ -104,23 +105,23 @@ bool blob_read(Sql *sql, const Blob *blob, SinkDrain *drain, void *context, Erro
 }
 
 bool blob_release(Transaction *transaction, const Blob *blob, Error *error) {
-    Query release = QUERY("INSERT INTO loose_blobs VALUES ($1, 0)"
-                          " ON CONFLICT (id) DO UPDATE SET expires_at = 0",
-                          sql_text(blob->id.text));
+    SqlQuery release = QUERY("INSERT INTO loose_blobs VALUES ($1, 0)"
+                             " ON CONFLICT (id) DO UPDATE SET expires_at = 0",
+                             sql_text(blob->id.text));
     return id_is_empty(blob->id) || sql_run(transaction, &release, error);
 }
 
 /* Holding the loose row makes a release that is under way wait, or be waited for, so the last of
  * the jobs that share a blob always leaves it to be removed. */
 static bool remove_some_chunks(Sql *sql, Id id, bool *is_done, Error *error) {
-    Query hold = QUERY("SELECT 1 FROM loose_blobs WHERE id = $1 FOR UPDATE", sql_text(id.text));
-    Query remove = QUERY("DELETE FROM chunks WHERE blob_id = $1 AND number IN"
-                         " (SELECT number FROM chunks WHERE blob_id = $1 LIMIT $2)"
-                         " AND NOT EXISTS (SELECT 1 FROM jobs WHERE data_blob = $1)"
-                         " AND NOT EXISTS (SELECT 1 FROM jobs WHERE result_blob = $1)"
-                         " AND NOT EXISTS (SELECT 1 FROM models WHERE model_blob = $1)",
-                         sql_text(id.text), sql_integer(CHUNKS_PER_DELETE));
-    Query forget = QUERY("DELETE FROM loose_blobs WHERE id = $1", sql_text(id.text));
+    SqlQuery hold = QUERY("SELECT 1 FROM loose_blobs WHERE id = $1 FOR UPDATE", sql_text(id.text));
+    SqlQuery remove = QUERY("DELETE FROM chunks WHERE blob_id = $1 AND number IN"
+                            " (SELECT number FROM chunks WHERE blob_id = $1 LIMIT $2)"
+                            " AND NOT EXISTS (SELECT 1 FROM jobs WHERE data_blob = $1)"
+                            " AND NOT EXISTS (SELECT 1 FROM jobs WHERE result_blob = $1)"
+                            " AND NOT EXISTS (SELECT 1 FROM models WHERE model_blob = $1)",
+                            sql_text(id.text), sql_integer(CHUNKS_PER_DELETE));
+    SqlQuery forget = QUERY("DELETE FROM loose_blobs WHERE id = $1", sql_text(id.text));
     Transaction *transaction = sql_begin(sql, error);
     bool ok = transaction && sql_run(transaction, &hold, error) &&
               (hold.rows == 0 || sql_run(transaction, &remove, error));
@@ -150,10 +151,10 @@ static bool note_expired(void *context, const SqlValue *columns, Error *error) {
 
 bool blobs_sweep(Sql *sql, Error *error) {
     Expired expired = {.count = 0};
-    Query expire = QUERY("UPDATE loose_blobs SET expires_at = 0 WHERE id IN"
-                         " (SELECT id FROM loose_blobs WHERE expires_at < now_us()"
-                         "  LIMIT $1 FOR UPDATE SKIP LOCKED) RETURNING id",
-                         sql_integer(BLOBS_PER_SWEEP));
+    SqlQuery expire = QUERY("UPDATE loose_blobs SET expires_at = 0 WHERE id IN"
+                            " (SELECT id FROM loose_blobs WHERE expires_at < now_us()"
+                            "  LIMIT $1 FOR UPDATE SKIP LOCKED) RETURNING id",
+                            sql_integer(BLOBS_PER_SWEEP));
     expire.read = note_expired;
     expire.context = &expired;
     bool ok = sql_write(sql, &expire, error);
@@ -163,5 +164,5 @@ bool blobs_sweep(Sql *sql, Error *error) {
 }
 
 bool blobs_expire_all(Sql *sql, Error *error) {
-    return sql_write(sql, &(Query){.text = "UPDATE loose_blobs SET expires_at = 0"}, error);
+    return sql_write(sql, &(SqlQuery){.text = "UPDATE loose_blobs SET expires_at = 0"}, error);
 }

@@ -21,7 +21,7 @@ struct Engine {
     void *(*connect)(void *shared, Error *error);
     void (*disconnect)(void *link);
     bool (*is_usable)(void *link); /* alive, and in no transaction */
-    bool (*run)(void *link, Query *query, Error *error);
+    bool (*run)(void *link, SqlQuery *query, Error *error);
     bool (*script)(void *link, const char *statements, Error *error);
 
     bool (*check)(void *shared, void *link, Error *error);

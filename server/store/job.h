@@ -54,7 +54,7 @@ void job_free(Job *job);
 SqlRowReader job_read_row;
 
 /* The query, with its rows going to `job`. */
-static inline Query into_job(Job *job, Query query) {
+static inline SqlQuery into_job(Job *job, SqlQuery query) {
     query.read = job_read_row;
     query.context = job;
     return query;

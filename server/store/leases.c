@@ -18,7 +18,7 @@ static SqlValue permille(const Progress *progress) {
 /* The CASE is lease_memory(). */
 bool lease_claim(Store *store, const Claim *claim, Job *job, Error *error) {
     Id lease = id_random();
-    Query take = into_job(
+    SqlQuery take = into_job(
         job, QUERY("UPDATE jobs SET status = 'running', started_at = now_us(), stage = 'read',"
                    "  lease = $1, lease_until = now_us() + $2"
                    " WHERE id = (SELECT id FROM jobs WHERE status = 'queued' AND is_small >= $3"
@@ -40,10 +40,10 @@ size_t lease_memory(const Job *job, size_t memory) {
 
 bool lease_renew(Store *store, Id id, Id lease, double seconds, const Progress *progress,
                  bool *held, Error *error) {
-    Query renew = QUERY("UPDATE jobs SET lease_until = now_us() + $3, stage = $4, permille = $5"
-                        " WHERE id = $1 AND lease = $2",
-                        sql_text(id.text), sql_text(lease.text), microseconds(seconds),
-                        sql_text(progress->stage), permille(progress));
+    SqlQuery renew = QUERY("UPDATE jobs SET lease_until = now_us() + $3, stage = $4, permille = $5"
+                           " WHERE id = $1 AND lease = $2",
+                           sql_text(id.text), sql_text(lease.text), microseconds(seconds),
+                           sql_text(progress->stage), permille(progress));
     bool ok = sql_write(store->sql, &renew, error);
     *held = renew.rows > 0;
     return ok;
@@ -52,7 +52,7 @@ bool lease_renew(Store *store, Id id, Id lease, double seconds, const Progress *
 static bool succeed(Store *store, const Job *job, const Outcome *outcome, bool *held,
                     Error *error) {
     const JobTexts *texts = outcome->texts;
-    Query finish =
+    SqlQuery finish =
         QUERY("UPDATE jobs SET status = 'succeeded', finished_at = now_us(), lease = NULL,"
               "  stage = 'done', permille = 1000, result_blob = $3, result_size = $4, params = $5,"
               "  warnings = $6, summary = $7, input = $8 WHERE id = $1 AND lease = $2",
@@ -68,12 +68,13 @@ static bool succeed(Store *store, const Job *job, const Outcome *outcome, bool *
 
 static bool fail(Store *store, const Job *job, const Outcome *outcome, bool *held, Error *error) {
     char *problem = problem_text(outcome->failure);
-    Query finish = QUERY("UPDATE jobs SET status = 'failed', finished_at = now_us(), lease = NULL,"
-                         "  stage = $3, permille = $4, problem = $5, problem_status = $6"
-                         " WHERE id = $1 AND lease = $2",
-                         sql_text(job->id.text), sql_text(job->lease.text),
-                         sql_text(outcome->progress.stage), permille(&outcome->progress),
-                         sql_text(problem), sql_integer(problem_status(outcome->failure->kind)));
+    SqlQuery finish =
+        QUERY("UPDATE jobs SET status = 'failed', finished_at = now_us(), lease = NULL,"
+              "  stage = $3, permille = $4, problem = $5, problem_status = $6"
+              " WHERE id = $1 AND lease = $2",
+              sql_text(job->id.text), sql_text(job->lease.text), sql_text(outcome->progress.stage),
+              permille(&outcome->progress), sql_text(problem),
+              sql_integer(problem_status(outcome->failure->kind)));
     bool ok = problem ? sql_write(store->sql, &finish, error) : FAIL_MEMORY(error);
     *held = finish.rows > 0;
     free(problem);
@@ -86,7 +87,7 @@ bool lease_finish(Store *store, const Job *job, const Outcome *outcome, bool *he
 }
 
 bool lease_return(Store *store, const Job *job, Error *error) {
-    Query requeue =
+    SqlQuery requeue =
         QUERY("UPDATE jobs SET" BACK_IN_QUEUE ", is_small = $3, memory = $4, crashes = $5"
               " WHERE id = $1 AND lease = $2",
               sql_text(job->id.text), sql_text(job->lease.text), sql_integer(job->is_small),
@@ -105,12 +106,13 @@ bool leases_recover(Store *store, size_t *count, Error *error) {
               "may need more memory than the daemon has; the operator's log may say more.",
               CRASHES_MAX);
     char *problem = problem_text(&failure);
-    Query give_up = QUERY("UPDATE jobs SET status = 'failed', finished_at = now_us(), lease = NULL,"
-                          " crashes = crashes + 1, problem = $3, problem_status = $4" //
-                          ORPHANS("crashes + 1 >= $2"),
-                          sql_integer(store->is_shared), sql_integer(CRASHES_MAX),
-                          sql_text(problem), sql_integer(problem_status(failure.kind)));
-    Query requeue =
+    SqlQuery give_up =
+        QUERY("UPDATE jobs SET status = 'failed', finished_at = now_us(), lease = NULL,"
+              " crashes = crashes + 1, problem = $3, problem_status = $4" //
+              ORPHANS("crashes + 1 >= $2"),
+              sql_integer(store->is_shared), sql_integer(CRASHES_MAX), sql_text(problem),
+              sql_integer(problem_status(failure.kind)));
+    SqlQuery requeue =
         QUERY("UPDATE jobs SET crashes = crashes + 1," BACK_IN_QUEUE ORPHANS("crashes + 1 < $2"),
               sql_integer(store->is_shared), sql_integer(CRASHES_MAX));
     bool ok = (problem || FAIL_MEMORY(error)) && sql_write(store->sql, &give_up, error) &&

@@ -125,7 +125,7 @@ static bool change_tables(Transaction *transaction, const Engine *engine, int64_
 static bool apply_step(Transaction *transaction, const Engine *engine, int64_t step, Error *error) {
     char note_version[128];
     snprintf(note_version, sizeof note_version, "%s%" PRId64, engine->write_version, step + 1);
-    Query find = QUERY(engine->find_index, sql_text(STEPS[step].index));
+    SqlQuery find = QUERY(engine->find_index, sql_text(STEPS[step].index));
     return sql_run(transaction, &find, error) &&
            (find.rows > 0 || change_tables(transaction, engine, step, error)) &&
            sql_script(transaction, note_version, error);
@@ -133,7 +133,7 @@ static bool apply_step(Transaction *transaction, const Engine *engine, int64_t s
 
 bool migrate(Sql *sql, const Engine *engine, Error *error) {
     int64_t version = 0;
-    Query read = {.text = engine->read_version, .read = sql_read_integer, .context = &version};
+    SqlQuery read = {.text = engine->read_version, .read = sql_read_integer, .context = &version};
     Transaction *transaction = sql_begin(sql, error);
     bool ok = transaction && sql_script(transaction, engine->lock_schema, error) &&
               sql_run(transaction, &read, error) && check_version(version, error);

@@ -48,7 +48,7 @@ static bool visit_model(void *context, const SqlValue *columns, Error *error) {
     return true;
 }
 
-static Query reading(Query query, SqlRowReader *read, void *context) {
+static SqlQuery reading(SqlQuery query, SqlRowReader *read, void *context) {
     query.read = read;
     query.context = context;
     return query;
@@ -56,7 +56,7 @@ static Query reading(Query query, SqlRowReader *read, void *context) {
 
 static bool insert(Transaction *transaction, const StoredModel *model, const Blob *file,
                    StoredModel *added, Error *error) {
-    Query add = reading(
+    SqlQuery add = reading(
         QUERY("INSERT INTO models (" MODEL_COLUMNS ") VALUES ($1, $2,"
               " (SELECT coalesce(max(version), 0) + 1 FROM models WHERE" OF_KEY "),"
               " now_us(), $3, $4, $5, $6) ON CONFLICT DO NOTHING RETURNING" MODEL_COLUMNS,
@@ -87,7 +87,7 @@ bool models_add(Store *store, StoredModel *model, Bytes file, Task *task) {
     return ok && sql_flush(store->sql, error);
 }
 
-static bool check_found(const Query *query, const ModelKey *key, Error *error) {
+static bool check_found(const SqlQuery *query, const ModelKey *key, Error *error) {
     if (query->rows == 0 && key->version > 0)
         return FAIL(
             error, ERROR_NOT_FOUND, "model_not_found",
@@ -107,11 +107,11 @@ static int64_t last_version(const ModelKey *key) {
 }
 
 bool models_find(Store *store, const ModelKey *key, StoredModel *model, Error *error) {
-    Query find = reading(QUERY("SELECT" MODEL_COLUMNS "FROM models WHERE" OF_KEY
-                               "AND version BETWEEN $3 AND $4 ORDER BY version DESC LIMIT 1",
-                               sql_text(key->owner.text), sql_text(key->name),
-                               sql_integer(first_version(key)), sql_integer(last_version(key))),
-                         read_model, model);
+    SqlQuery find = reading(QUERY("SELECT" MODEL_COLUMNS "FROM models WHERE" OF_KEY
+                                  "AND version BETWEEN $3 AND $4 ORDER BY version DESC LIMIT 1",
+                                  sql_text(key->owner.text), sql_text(key->name),
+                                  sql_integer(first_version(key)), sql_integer(last_version(key))),
+                            read_model, model);
     return sql_read(store->sql, &find, error) && check_found(&find, key, error);
 }
 
@@ -123,11 +123,12 @@ bool models_delete(Store *store, const ModelKey *key, ModelVisitor *deleted, voi
                    Error *error) {
     Buffer gone = {0};
     Visitor keeper = {keep_version, &gone};
-    Query remove = reading(QUERY("DELETE FROM models WHERE" OF_KEY
-                                 "AND version BETWEEN $3 AND $4 RETURNING" MODEL_HEAD "NULL",
-                                 sql_text(key->owner.text), sql_text(key->name),
-                                 sql_integer(first_version(key)), sql_integer(last_version(key))),
-                           visit_model, &keeper);
+    SqlQuery remove =
+        reading(QUERY("DELETE FROM models WHERE" OF_KEY
+                      "AND version BETWEEN $3 AND $4 RETURNING" MODEL_HEAD "NULL",
+                      sql_text(key->owner.text), sql_text(key->name),
+                      sql_integer(first_version(key)), sql_integer(last_version(key))),
+                visit_model, &keeper);
     Transaction *transaction = sql_begin(store->sql, error);
     bool ok = transaction && sql_run(transaction, &remove, error) &&
               check_found(&remove, key, error) && buffer_check(&gone, error);
@@ -143,7 +144,7 @@ bool models_delete(Store *store, const ModelKey *key, ModelVisitor *deleted, voi
 
 bool models_list(Store *store, Id owner, ModelVisitor *visit, void *context, Error *error) {
     Visitor visitor = {visit, context};
-    Query list =
+    SqlQuery list =
         reading(QUERY("SELECT" MODEL_COLUMNS "FROM models WHERE owner = $1 AND (name, version) IN"
                       " (SELECT name, max(version) FROM models WHERE owner = $1 GROUP BY name)"
                       " ORDER BY name",
@@ -155,7 +156,7 @@ bool models_list(Store *store, Id owner, ModelVisitor *visit, void *context, Err
 bool models_list_versions(Store *store, const ModelKey *key, ModelVisitor *visit, void *context,
                           Error *error) {
     Visitor visitor = {visit, context};
-    Query list =
+    SqlQuery list =
         reading(QUERY("SELECT" MODEL_HEAD "NULL FROM models WHERE" OF_KEY "ORDER BY version",
                       sql_text(key->owner.text), sql_text(key->name)),
                 visit_model, &visitor);

@@ -95,7 +95,7 @@ typedef struct {
     char text[8];
 } Name;
 
-static bool prepare(Link *link, const Query *query, Name *name, Error *error) {
+static bool prepare(Link *link, const SqlQuery *query, Name *name, Error *error) {
     size_t place = 0;
     while (place < link->count && link->texts[place] != query->text)
         place++;
@@ -118,7 +118,7 @@ static bool prepare(Link *link, const Query *query, Name *name, Error *error) {
     return true;
 }
 
-static int send_query(Link *link, const Query *query, const Name *name) {
+static int send_query(Link *link, const SqlQuery *query, const Name *name) {
     uint64_t integers[SQL_VALUES_MAX];
     const char *values[SQL_VALUES_MAX];
     int sizes[SQL_VALUES_MAX], formats[SQL_VALUES_MAX];
@@ -152,7 +152,7 @@ static SqlValue column_value(const PGresult *result, int row, int column) {
                              : sql_text(bytes);
 }
 
-static bool run(void *opaque, Query *query, Error *error) {
+static bool run(void *opaque, SqlQuery *query, Error *error) {
     Link *link = opaque;
     Name name;
     if (!prepare(link, query, &name, error))
@@ -176,8 +176,8 @@ static bool script(void *link, const char *statements, Error *error) {
 
 static bool check(void *shared, void *link, Error *error) {
     (void)shared;
-    Query writable = {.text = "SELECT 1 WHERE current_setting('transaction_read_only') = 'off'"
-                              " AND (SELECT count(*) FROM jobs WHERE status = 'running') >= 0"};
+    SqlQuery writable = {.text = "SELECT 1 WHERE current_setting('transaction_read_only') = 'off'"
+                                 " AND (SELECT count(*) FROM jobs WHERE status = 'running') >= 0"};
     return run(link, &writable, error) &&
            (writable.rows > 0 || FAIL_STORE(error, "PostgreSQL is read-only, as a standby is."));
 }

@@ -105,7 +105,7 @@ void sql_close(Sql *sql) {
     free(sql);
 }
 
-static bool run_alone(Sql *sql, Pool *pool, Query *query, Error *error) {
+static bool run_alone(Sql *sql, Pool *pool, SqlQuery *query, Error *error) {
     void *link = borrow(sql, pool, error);
     if (!link)
         return false;
@@ -114,11 +114,11 @@ static bool run_alone(Sql *sql, Pool *pool, Query *query, Error *error) {
     return ok;
 }
 
-bool sql_read(Sql *sql, Query *query, Error *error) {
+bool sql_read(Sql *sql, SqlQuery *query, Error *error) {
     return run_alone(sql, &sql->readers, query, error);
 }
 
-bool sql_write(Sql *sql, Query *query, Error *error) {
+bool sql_write(Sql *sql, SqlQuery *query, Error *error) {
     bool ok = run_alone(sql, &sql->writers, query, error);
     if (ok && query->rows > 0)
         sql->commits++;
@@ -130,7 +130,7 @@ Transaction *sql_begin(Sql *sql, Error *error) {
     if (!NEW(transaction, 1, error))
         return NULL;
     *transaction = (Transaction){sql, borrow(sql, &sql->writers, error)};
-    if (transaction->link && sql_run(transaction, &(Query){.text = sql->engine->begin}, error))
+    if (transaction->link && sql_run(transaction, &(SqlQuery){.text = sql->engine->begin}, error))
         return transaction;
     if (transaction->link)
         give_back(&sql->writers, transaction->link);
@@ -138,7 +138,7 @@ Transaction *sql_begin(Sql *sql, Error *error) {
     return NULL;
 }
 
-bool sql_run(Transaction *transaction, Query *query, Error *error) {
+bool sql_run(Transaction *transaction, SqlQuery *query, Error *error) {
     return transaction->sql->engine->run(transaction->link, query, error);
 }
 
@@ -149,7 +149,7 @@ bool sql_script(Transaction *transaction, const char *statements, Error *error) 
 bool sql_end(Transaction *transaction, bool ok, Error *error) {
     if (!transaction)
         return false;
-    ok = ok && sql_run(transaction, &(Query){.text = "COMMIT"}, error);
+    ok = ok && sql_run(transaction, &(SqlQuery){.text = "COMMIT"}, error);
     if (ok)
         transaction->sql->commits++;
     else /* Should this fail too, the connection is replaced when it is next borrowed. */

@@ -47,13 +47,13 @@ typedef struct {
     SqlRowReader *read; /* may be NULL */
     void *context;
     size_t rows; /* set by the run: how many rows were returned or changed */
-} Query;
+} SqlQuery;
 
 /* A query with at least one parameter, which lives until the end of the enclosing block. */
 #define QUERY(statement, ...)                                                                      \
-    ((Query){.text = (statement),                                                                  \
-             .values = (const SqlValue[]){__VA_ARGS__},                                            \
-             .value_count = sizeof((const SqlValue[]){__VA_ARGS__}) / sizeof(SqlValue)})
+    ((SqlQuery){.text = (statement),                                                               \
+                .values = (const SqlValue[]){__VA_ARGS__},                                         \
+                .value_count = sizeof((const SqlValue[]){__VA_ARGS__}) / sizeof(SqlValue)})
 
 /* A row reader that keeps the first column in the int64_t at `context`. */
 bool sql_read_integer(void *context, const SqlValue *columns, Error *error);
@@ -67,13 +67,13 @@ Sql *sql_open(const Engine *engine, const char *target, Error *error);
 void sql_close(Sql *sql);
 
 /* One statement by itself. A read never waits for a write. */
-bool sql_read(Sql *sql, Query *query, Error *error);
-bool sql_write(Sql *sql, Query *query, Error *error);
+bool sql_read(Sql *sql, SqlQuery *query, Error *error);
+bool sql_write(Sql *sql, SqlQuery *query, Error *error);
 
 /* Several statements as one. sql_end commits if `ok`, rolls back if not, and accepts NULL. A thread
  * that is in a transaction must not begin another write. */
 Transaction *sql_begin(Sql *sql, Error *error);
-bool sql_run(Transaction *transaction, Query *query, Error *error);
+bool sql_run(Transaction *transaction, SqlQuery *query, Error *error);
 bool sql_script(Transaction *transaction, const char *statements, Error *error);
 bool sql_end(Transaction *transaction, bool ok, Error *error);
 

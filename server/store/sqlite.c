@@ -144,14 +144,14 @@ static void inspect(File *file) {
     if (began_ms < file->inspect_at_ms)
         return;
     Error ignored;
-    Query check = {.text = "PRAGMA quick_check(jobs)", .read = note_verdict, .context = file};
+    SqlQuery check = {.text = "PRAGMA quick_check(jobs)", .read = note_verdict, .context = file};
     if (sqlite_script(file->copier, "PRAGMA shrink_memory", &ignored))
         sqlite_run(file->copier, &check, &ignored);
     file->inspect_at_ms = began_ms + INSPECTING_PART * (clock_ms() - began_ms);
 }
 
 static bool check(void *shared, void *link, Error *error) {
-    return sqlite_run(link, &(Query){.text = "SELECT 1 FROM jobs LIMIT 1"}, error) &&
+    return sqlite_run(link, &(SqlQuery){.text = "SELECT 1 FROM jobs LIMIT 1"}, error) &&
            (!((File *)shared)->is_damaged ||
             FAIL_STORE(error, "kith.db is damaged. Restore a backup, or try sqlite3's .recover."));
 }

@@ -139,7 +139,7 @@ static SqlValue column_value(sqlite3_stmt *statement, int column) {
     return sql_bytes(bytes, (size_t)sqlite3_column_bytes(statement, column));
 }
 
-static bool read_row(sqlite3_stmt *statement, Query *query, Error *error) {
+static bool read_row(sqlite3_stmt *statement, SqlQuery *query, Error *error) {
     SqlValue columns[SQL_VALUES_MAX];
     for (int i = 0; i < sqlite3_column_count(statement); i++)
         columns[i] = column_value(statement, i);
@@ -147,7 +147,7 @@ static bool read_row(sqlite3_stmt *statement, Query *query, Error *error) {
     return !query->read || query->read(query->context, columns, error);
 }
 
-bool sqlite_run(void *opaque, Query *query, Error *error) {
+bool sqlite_run(void *opaque, SqlQuery *query, Error *error) {
     SqliteLink *link = opaque;
     sqlite3_stmt *statement = prepare(link, query->text, error);
     if (!statement)

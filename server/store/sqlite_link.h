@@ -19,5 +19,5 @@ void sqlite_checkpoint(SqliteLink *link);
 /* As an Engine takes them. NULL may be disconnected. */
 void sqlite_disconnect(void *link);
 bool sqlite_is_usable(void *link);
-bool sqlite_run(void *link, Query *query, Error *error);
+bool sqlite_run(void *link, SqlQuery *query, Error *error);
 bool sqlite_script(void *link, const char *statements, Error *error);

@@ -19,14 +19,14 @@ void store_close(Store *store) {
     store->sql = NULL;
 }
 
-static bool check_found(const Query *query, Error *error) {
+static bool check_found(const SqlQuery *query, Error *error) {
     return query->rows > 0 ||
            FAIL(error, ERROR_NOT_FOUND, "job_not_found",
                 "There is no such job. It may have been deleted, or belong to another key.");
 }
 
 static bool find_by_key(Transaction *transaction, const NewJob *new_job, Job *job, Error *error) {
-    Query find = into_job(
+    SqlQuery find = into_job(
         job, QUERY("SELECT" JOB_COLUMNS "FROM jobs WHERE owner = $1 AND idempotency_key = $2",
                    sql_text(new_job->owner.text), sql_text(new_job->idempotency_key)));
     if (!sql_run(transaction, &find, error))
@@ -38,15 +38,15 @@ static bool find_by_key(Transaction *transaction, const NewJob *new_job, Job *jo
 }
 
 static bool find_by_id(Transaction *transaction, const NewJob *new_job, Job *job, Error *error) {
-    Query find = into_job(
+    SqlQuery find = into_job(
         job, QUERY("SELECT" JOB_COLUMNS "FROM jobs WHERE id = $1", sql_text(new_job->id.text)));
     return sql_run(transaction, &find, error) && check_found(&find, error);
 }
 
 static bool check_queue(Transaction *transaction, const NewJob *new_job, Error *error) {
     int64_t waiting = 0;
-    Query count = QUERY("SELECT count(*) FROM jobs WHERE status = 'queued' AND owner = $1",
-                        sql_text(new_job->owner.text));
+    SqlQuery count = QUERY("SELECT count(*) FROM jobs WHERE status = 'queued' AND owner = $1",
+                           sql_text(new_job->owner.text));
     count.read = sql_read_integer;
     count.context = &waiting;
     return sql_run(transaction, &count, error) &&
@@ -58,7 +58,7 @@ static bool check_queue(Transaction *transaction, const NewJob *new_job, Error *
 
 /* The lock keeps the source, and so its data, from being deleted until the new job shares it. */
 static bool hold_source(Transaction *transaction, Id source, Error *error) {
-    Query hold = QUERY("SELECT 1 FROM jobs WHERE id = $1 FOR UPDATE", sql_text(source.text));
+    SqlQuery hold = QUERY("SELECT 1 FROM jobs WHERE id = $1 FOR UPDATE", sql_text(source.text));
     return sql_run(transaction, &hold, error) && check_found(&hold, error);
 }
 
@@ -67,7 +67,7 @@ static bool hold_source(Transaction *transaction, Id source, Error *error) {
 static bool insert(Transaction *transaction, const NewJob *new_job, const Blob *earlier, Job *job,
                    Error *error) {
     bool has_earlier = earlier->size > 0;
-    Query add = into_job(
+    SqlQuery add = into_job(
         job,
         QUERY("INSERT INTO jobs (id, owner, status, created_at, turn, is_small, memory, data_blob,"
               "  data_size, idempotency_key, fingerprint, name, params, given, warnings, input,"
@@ -115,25 +115,28 @@ bool store_add(Store *store, const NewJob *new_job, Job *job, Error *error) {
 }
 
 bool store_get(Store *store, Id owner, Id id, Job *job, Error *error) {
-    Query get = into_job(job, QUERY("SELECT" JOB_COLUMNS "FROM jobs WHERE id = $1 AND owner = $2",
-                                    sql_text(id.text), sql_text(owner.text)));
+    SqlQuery get =
+        into_job(job, QUERY("SELECT" JOB_COLUMNS "FROM jobs WHERE id = $1 AND owner = $2",
+                            sql_text(id.text), sql_text(owner.text)));
     return sql_read(store->sql, &get, error) && check_found(&get, error);
 }
 
 bool store_cancel(Store *store, Id owner, Id id, Job *job, Error *error) {
-    Query cancel = QUERY("UPDATE jobs SET status = 'canceled', finished_at = now_us(), lease = NULL"
-                         " WHERE id = $1 AND owner = $2 AND finished_at IS NULL",
-                         sql_text(id.text), sql_text(owner.text));
+    SqlQuery cancel =
+        QUERY("UPDATE jobs SET status = 'canceled', finished_at = now_us(), lease = NULL"
+              " WHERE id = $1 AND owner = $2 AND finished_at IS NULL",
+              sql_text(id.text), sql_text(owner.text));
     return sql_write(store->sql, &cancel, error) && sql_flush(store->sql, error) &&
            store_get(store, owner, id, job, error);
 }
 
 bool store_rename(Store *store, Id owner, Id id, const char *name, const char *names_before,
                   const char *names, Job *job, Error *error) {
-    Query rename = QUERY("UPDATE jobs SET name = $3, names = $5"
-                         " WHERE id = $1 AND owner = $2 AND coalesce(names, '') = coalesce($4, '')",
-                         sql_text(id.text), sql_text(owner.text), sql_text(name),
-                         sql_text(names_before), sql_text(names));
+    SqlQuery rename =
+        QUERY("UPDATE jobs SET name = $3, names = $5"
+              " WHERE id = $1 AND owner = $2 AND coalesce(names, '') = coalesce($4, '')",
+              sql_text(id.text), sql_text(owner.text), sql_text(name), sql_text(names_before),
+              sql_text(names));
     return sql_write(store->sql, &rename, error) && sql_flush(store->sql, error) &&
            store_get(store, owner, id, job, error) &&
            (rename.rows > 0 ||
@@ -148,7 +151,7 @@ static bool release_blobs(Transaction *transaction, const Job *job, Error *error
 }
 
 bool store_delete(Store *store, Id owner, Id id, Job *deleted, Error *error) {
-    Query remove = into_job(
+    SqlQuery remove = into_job(
         deleted, QUERY("DELETE FROM jobs WHERE id = $1 AND owner = $2 RETURNING" JOB_COLUMNS,
                        sql_text(id.text), sql_text(owner.text)));
     Transaction *transaction = sql_begin(store->sql, error);
@@ -178,10 +181,10 @@ static bool visit_row(void *context, const SqlValue *columns, Error *error) {
 
 bool store_list(Store *store, const Listing *listing, JobVisitor *visit, void *context,
                 Error *error) {
-    Query list = QUERY(listing->status ? LIST_JOBS(" AND status = $5") : LIST_JOBS(""),
-                       sql_text(listing->owner.text), sql_integer(listing->after.created_us),
-                       sql_text(listing->after.id.text), sql_integer((int64_t)listing->limit),
-                       sql_text(listing->status));
+    SqlQuery list = QUERY(listing->status ? LIST_JOBS(" AND status = $5") : LIST_JOBS(""),
+                          sql_text(listing->owner.text), sql_integer(listing->after.created_us),
+                          sql_text(listing->after.id.text), sql_integer((int64_t)listing->limit),
+                          sql_text(listing->status));
     list.value_count -= listing->status ? 0 : 1;
     list.read = visit_row;
     list.context = &(Visit){visit, context};
@@ -189,7 +192,7 @@ bool store_list(Store *store, const Listing *listing, JobVisitor *visit, void *c
 }
 
 bool store_count(Store *store, JobStatus status, int64_t *count, Error *error) {
-    Query query =
+    SqlQuery query =
         QUERY("SELECT count(*) FROM jobs WHERE status = $1", sql_text(JOB_STATUS_NAMES[status]));
     query.read = sql_read_integer;
     query.context = count;
@@ -204,9 +207,10 @@ static bool read_key(void *context, const SqlValue *columns, Error *error) {
 
 bool store_keep_key(Store *store, Id *key, Error *error) {
     Id offered = *key;
-    Query keep = QUERY("INSERT INTO settings VALUES ('api_key', $1)"
-                       " ON CONFLICT (name) DO UPDATE SET value = settings.value RETURNING value",
-                       sql_text(offered.text));
+    SqlQuery keep =
+        QUERY("INSERT INTO settings VALUES ('api_key', $1)"
+              " ON CONFLICT (name) DO UPDATE SET value = settings.value RETURNING value",
+              sql_text(offered.text));
     keep.read = read_key;
     keep.context = key;
     return sql_write(store->sql, &keep, error) && sql_flush(store->sql, error);
@@ -226,7 +230,7 @@ static void note_blobs(void *context, Job *job) {
 
 static bool delete_expired(Store *store, double retention_seconds, bool *is_done, Error *error) {
     Released released = {.count = 0};
-    Query remove =
+    SqlQuery remove =
         QUERY("DELETE FROM jobs WHERE id IN (SELECT id FROM jobs WHERE finished_at < now_us() - $1"
               " LIMIT $2 FOR UPDATE SKIP LOCKED) RETURNING" JOB_COLUMNS,
               sql_integer((int64_t)(retention_seconds * 1e6)), sql_integer(EXPIRED_PER_BATCH));

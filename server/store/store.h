@@ -47,12 +47,12 @@ bool store_rename(Store *store, Id owner, Id id, const char *name, const char *n
 typedef struct {
     int64_t created_us;
     Id id;
-} Cursor;
+} JobCursor;
 
 typedef struct {
     Id owner;
     const char *status; /* or NULL for any */
-    Cursor after;
+    JobCursor after;
     size_t limit;
 } Listing;
 

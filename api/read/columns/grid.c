@@ -13,14 +13,14 @@ enum { BYTES_PER_WORK = 4, REPORT_ROWS = 1 << 12 };
 typedef struct {
     const Reading *reading;
     size_t first_row, end_row;
-    Tally *tallies;
+    ColumnTally *tallies;
     TextList ids;
     Buffer scratch;
     Error error;
     bool ok;
 } Share;
 
-static double count_other(Tally *tally, ValueKind kind, size_t row) {
+static double count_other(ColumnTally *tally, ValueKind kind, size_t row) {
     if (kind != VALUE_MISSING && tally_strays(tally) == 0)
         tally->first_stray = row;
     tally->counts[kind]++;
@@ -143,8 +143,8 @@ static bool join_share(Reading *reading, const Share *share) {
         return false;
     }
     for (size_t column = 0; column < reading->grid.cols; column++) {
-        Tally *whole = &reading->columns[column].tally;
-        const Tally *part = &share->tallies[column];
+        ColumnTally *whole = &reading->columns[column].tally;
+        const ColumnTally *part = &share->tallies[column];
         if (reading->columns[column].filled)
             continue;
         if (tally_strays(whole) == 0)
@@ -181,7 +181,7 @@ static void free_share(Share *share, size_t width) {
 
 void reread_as(Column *column, Role role) {
     dictionary_free(&column->tally.classes);
-    column->tally = (Tally){0};
+    column->tally = (ColumnTally){0};
     column->role = role;
     column->reason = NULL;
     column->filled = false;

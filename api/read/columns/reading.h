@@ -28,9 +28,9 @@ typedef struct {
     size_t counts[VALUE_KINDS];
     size_t first_stray; /* the first row that is neither a number nor missing, if one is */
     Dictionary classes; /* of a category or the truth */
-} Tally;
+} ColumnTally;
 
-static inline size_t tally_strays(const Tally *tally) {
+static inline size_t tally_strays(const ColumnTally *tally) {
     return tally->counts[VALUE_INFINITE] + tally->counts[VALUE_DATE] +
            tally->counts[VALUE_NUMBERLIKE] + tally->counts[VALUE_WORD];
 }
@@ -38,7 +38,7 @@ static inline size_t tally_strays(const Tally *tally) {
 typedef struct {
     Role role;
     const char *reason; /* why it is not clustered */
-    Tally tally;
+    ColumnTally tally;
     bool filled;       /* the grid holds it as its role reads it */
     bool unproven;     /* a category only if its values turn out to repeat */
     bool asked;        /* named in `columns` */

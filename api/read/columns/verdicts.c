@@ -33,7 +33,7 @@ static bool refuse_stray_time(const Reading *reading, size_t column) {
 }
 
 static bool refuse_stray(const Reading *reading, size_t column) {
-    const Tally *tally = &reading->columns[column].tally;
+    const ColumnTally *tally = &reading->columns[column].tally;
     CellPlace place = place_of(reading, tally->first_stray, column);
     bool text = count_numbers(reading, column) == 0 && tally_strays(tally) > 1;
     double value;
@@ -57,7 +57,7 @@ static bool refuse_stray(const Reading *reading, size_t column) {
 typedef enum { CONTENT_NONE, CONTENT_NUMBERS, CONTENT_DATES, CONTENT_MIXED, CONTENT_WORDS } Content;
 
 static Content content_of(const Reading *reading, size_t column) {
-    const Tally *tally = &reading->columns[column].tally;
+    const ColumnTally *tally = &reading->columns[column].tally;
     size_t numbers = count_numbers(reading, column) + tally->counts[VALUE_INFINITE];
     size_t texts = tally_strays(tally) - tally->counts[VALUE_INFINITE];
     if (numbers + texts == 0)
@@ -176,7 +176,7 @@ static bool is_too_sparse(const Reading *reading, size_t column) {
 
 /* Ranks such as "1", "2" and "3+" are a category, where numbers with typing errors are not. */
 static bool may_be_category(const Reading *reading, size_t column, Content content) {
-    const Tally *tally = &reading->columns[column].tally;
+    const ColumnTally *tally = &reading->columns[column].tally;
     if (content == CONTENT_NUMBERS)
         return tally_strays(tally) - tally->counts[VALUE_INFINITE] > 1 &&
                has_few_values(reading, column);

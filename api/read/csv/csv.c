@@ -31,7 +31,7 @@ static char read_sep_line(CsvReader *reader) {
     return csv_skip(reader) ? reader->delimiter : 0;
 }
 
-static bool choose_delimiter(Source *source, CsvReader *reader, Sample *sample) {
+static bool choose_delimiter(Source *source, CsvReader *reader, CsvSample *sample) {
     note_line_end(source);
     char declared = read_sep_line(reader), given = option_delimiter(source->options);
     source->sep_line = declared != 0;
@@ -43,7 +43,7 @@ static bool choose_delimiter(Source *source, CsvReader *reader, Sample *sample) 
     return true;
 }
 
-static bool add_names(Source *source, const Sample *sample, size_t row) {
+static bool add_names(Source *source, const CsvSample *sample, size_t row) {
     Error *error = &source->task->error;
     Buffer scratch = {0};
     bool ok = source->row_names == NO_COLUMN || text_list_add(&source->names, bytes_of(""), error);
@@ -56,7 +56,7 @@ static bool add_names(Source *source, const Sample *sample, size_t row) {
 }
 
 /* NumPy writes its header as a comment. */
-static bool add_names_in_comment(Source *source, Bytes comment, Sample *sample) {
+static bool add_names_in_comment(Source *source, Bytes comment, CsvSample *sample) {
     CsvReader reader = csv_reader_at(source, comment.data + 1, 0);
     reader.end = bytes_end(comment);
     if (!csv_sample_take(sample, reader, source->width, &source->task->error))
@@ -67,7 +67,7 @@ static bool add_names_in_comment(Source *source, Bytes comment, Sample *sample) 
 }
 
 /* The header or the first row sets the width. Empty cells at its end count if values lie below. */
-static size_t table_width(const Sample *sample, const Heading *heading) {
+static size_t table_width(const CsvSample *sample, const Heading *heading) {
     const SampleRow *first = &sample->rows[heading->first];
     size_t width = size_max(first->used, 1) + heading->row_names;
     for (size_t row = heading->first_data; row < sample->row_count; row++)
@@ -76,7 +76,7 @@ static size_t table_width(const Sample *sample, const Heading *heading) {
 }
 
 /* Some programs name columns that are to be filled in later, and write no cells for them. */
-static void allow_short_rows(Source *source, const Sample *sample, const Heading *heading) {
+static void allow_short_rows(Source *source, const CsvSample *sample, const Heading *heading) {
     enum { FEWEST_ROWS = 3 };
     if (!heading->named || sample->count < 2 || sample->count >= source->width ||
         heading->first_data + FEWEST_ROWS > sample->row_count)
@@ -88,7 +88,7 @@ static void allow_short_rows(Source *source, const Sample *sample, const Heading
                  source->width, sample->count);
 }
 
-static void warn_of_heading(const Source *source, const Sample *sample, const Heading *heading) {
+static void warn_of_heading(const Source *source, const CsvSample *sample, const Heading *heading) {
     Warnings *warnings = &source->task->warnings;
     const char *unit = line_word(source);
     size_t line = sample->rows[heading->first].start.line;
@@ -114,7 +114,7 @@ static HeaderMode header_mode(const ReadOptions *options) {
 }
 
 /* Sets the names and the width, and leaves the reader before the first data row. */
-static bool read_heading(Source *source, CsvReader *reader, const char *second, Sample *sample) {
+static bool read_heading(Source *source, CsvReader *reader, const char *second, CsvSample *sample) {
     Error *error = &source->task->error;
     CsvReader first_table = *reader;
     first_table.end = second ? second : reader->end;
@@ -146,7 +146,7 @@ static bool read_heading(Source *source, CsvReader *reader, const char *second, 
            add_names_in_comment(source, reader->comment, sample);
 }
 
-static bool open_table(Source *source, CsvReader reader, Sample *sample) {
+static bool open_table(Source *source, CsvReader reader, CsvSample *sample) {
     const char *second = find_second_table(reader);
     if (!read_heading(source, &reader, second, sample))
         return false;
@@ -169,7 +169,7 @@ static void pass_percent_comments(CsvReader *reader) {
         reader->at = end + 1;
 }
 
-static bool open_text(Source *source, CsvReader reader, Sample *sample) {
+static bool open_text(Source *source, CsvReader reader, CsvSample *sample) {
     if (source->options->input == INPUT_EDGES)
         pass_percent_comments(&reader);
     if (!choose_delimiter(source, &reader, sample))
@@ -183,7 +183,7 @@ static bool open_text(Source *source, CsvReader reader, Sample *sample) {
 }
 
 bool csv_open(Source *source) {
-    Sample *sample;
+    CsvSample *sample;
     if (!NEW_ZEROED(sample, 1, &source->task->error))
         return false;
     source->detected.format = source->sheet ? "xlsx" : "csv";

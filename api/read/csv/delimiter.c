@@ -26,7 +26,7 @@ static bool has_loose_delimiter(Bytes text) {
 }
 
 /* Spaces occur in every kind of table, so they part cells only where nothing else seems to. */
-static bool holds_other_delimiter(const Sample *sample, size_t row) {
+static bool holds_other_delimiter(const CsvSample *sample, size_t row) {
     for (size_t column = 0; column < sample->rows[row].kept; column++) {
         SampleCell cell = sample_cell(sample, row, column);
         if (cell.looks >= LOOKS_DATE && cell.cell.form == CELL_PLAIN &&
@@ -37,7 +37,7 @@ static bool holds_other_delimiter(const Sample *sample, size_t row) {
 }
 
 /* A cell such as `"a","b` was cut out of cells that are quoted between other delimiters. */
-static bool tears_quotes(const Sample *sample, size_t row) {
+static bool tears_quotes(const CsvSample *sample, size_t row) {
     for (size_t column = 0; column < sample->rows[row].kept; column++) {
         Cell cell = sample_cell(sample, row, column).cell;
         for (const char *other = CANDIDATES; cell.form == CELL_PLAIN && *other != ' '; other++)
@@ -49,7 +49,7 @@ static bool tears_quotes(const Sample *sample, size_t row) {
     return false;
 }
 
-static Trial judge(const Sample *sample, char delimiter) {
+static Trial judge(const CsvSample *sample, char delimiter) {
     size_t regular = 0, bytes = 0, value_bytes = 0;
     bool names = false;
     for (size_t row = 0; row < sample->row_count; row++) {
@@ -78,7 +78,7 @@ static bool starts_with_several_cells(CsvReader lines, char rival) {
 }
 
 /* One name above lines such as "1,5" is one column with decimal commas. */
-static bool is_one_column(const Sample *lines) {
+static bool is_one_column(const CsvSample *lines) {
     if (lines->count != 1 || lines->row_count < 2 || lines->rows[0].words != 1)
         return false;
 
@@ -88,7 +88,7 @@ static bool is_one_column(const Sample *lines) {
     return true;
 }
 
-static bool has_bare_comma(const Sample *lines) {
+static bool has_bare_comma(const CsvSample *lines) {
     for (size_t row = 0; row < lines->row_count; row++) {
         SampleCell cell = sample_cell(lines, row, 0);
         if (cell.looks == LOOKS_NUMBER && cell.cell.form == CELL_PLAIN &&
@@ -99,7 +99,7 @@ static bool has_bare_comma(const Sample *lines) {
 }
 
 /* Without a name, only a line such as "1,05" among others like it betrays one column. */
-static bool has_only_decimals(const Sample *lines) {
+static bool has_only_decimals(const CsvSample *lines) {
     bool leading_zero = false;
     for (size_t row = 0; row < lines->row_count; row++) {
         Bytes line = text_trim(sample_cell(lines, row, 0).cell.raw);
@@ -112,7 +112,7 @@ static bool has_only_decimals(const Sample *lines) {
     return leading_zero;
 }
 
-static bool consider_one_column(Trial *best, CsvReader reader, Sample *lines, Task *task) {
+static bool consider_one_column(Trial *best, CsvReader reader, CsvSample *lines, Task *task) {
     reader.delimiter = ';';
     char rival = best->delimiter ? best->delimiter : ',';
     if (starts_with_several_cells(reader, rival))
@@ -129,7 +129,7 @@ static bool consider_one_column(Trial *best, CsvReader reader, Sample *lines, Ta
     return true;
 }
 
-bool delimiter_detect(CsvReader *reader, Sample *sample, size_t most_cells, Task *task) {
+bool delimiter_detect(CsvReader *reader, CsvSample *sample, size_t most_cells, Task *task) {
     Bytes start = bytes_first(bytes_between(reader->at, reader->end), MOST_BYTES);
     CsvReader trying = *reader;
     trying.end = bytes_end(start);

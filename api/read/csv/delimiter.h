@@ -5,4 +5,4 @@
 #include "core/base/task.h"
 
 /* Sets the reader's delimiter. The sample is room to work in. */
-bool delimiter_detect(CsvReader *reader, Sample *sample, size_t most_cells, Task *task);
+bool delimiter_detect(CsvReader *reader, CsvSample *sample, size_t most_cells, Task *task);

@@ -9,7 +9,7 @@
 enum { FIRST_YEAR = 1800, LAST_YEAR = 2200 };
 
 typedef struct {
-    const Sample *sample;
+    const CsvSample *sample;
     size_t width;
     bool *numeric; /* a column holds mostly numbers, from its first number down */
     size_t numeric_count;
@@ -39,7 +39,7 @@ static size_t count_over_numbers(const Survey *survey, size_t row, size_t shift,
 }
 
 /* R leaves out the name above its row names, which are distinct words or whole numbers. */
-static bool lacks_first_name(const Sample *sample, size_t row) {
+static bool lacks_first_name(const CsvSample *sample, size_t row) {
     const SampleRow *names = &sample->rows[row];
     if (names->start.sheet || names->count + 1 != sample->width || row + 1 == sample->row_count)
         return false;
@@ -57,7 +57,7 @@ static bool lacks_first_name(const Sample *sample, size_t row) {
 }
 
 static bool could_be_names(const Survey *survey, size_t row) {
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     if (sample->rows[row].numbers > 0 || sample->rows[row].words == 0)
         return false;
     size_t shift = !sample_row_fits(sample, row);
@@ -70,7 +70,7 @@ static bool could_be_names(const Survey *survey, size_t row) {
 }
 
 /* Names differ from their neighbours, where a row of group names repeats or leaves gaps. */
-static size_t count_names(const Sample *sample, size_t row) {
+static size_t count_names(const CsvSample *sample, size_t row) {
     size_t count = 0;
     Bytes before = bytes_of("");
     for (size_t column = 0; column < sample->rows[row].kept; column++) {
@@ -81,7 +81,7 @@ static size_t count_names(const Sample *sample, size_t row) {
     return count;
 }
 
-static bool leads_with_number(const Sample *sample, size_t row) {
+static bool leads_with_number(const CsvSample *sample, size_t row) {
     size_t column = 0;
     while (column < sample->rows[row].kept && sample_cell(sample, row, column).looks == LOOKS_EMPTY)
         column++;
@@ -89,7 +89,7 @@ static bool leads_with_number(const Sample *sample, size_t row) {
 }
 
 /* Unlike a title, or a line such as "Rows,150". */
-static bool is_surely_data(const Sample *sample, size_t row) {
+static bool is_surely_data(const CsvSample *sample, size_t row) {
     return sample->rows[row].numbers > 1 || leads_with_number(sample, row);
 }
 
@@ -102,7 +102,7 @@ static bool could_be_data(const Survey *survey, size_t row) {
 /* The fullest row of words above the data, or NOT_FOUND. Rows that could be data are passed over
  * as export details only if an empty line closes them. */
 static size_t find_names(const Survey *survey) {
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     size_t best = NOT_FOUND, most_names = 0, passed = 0;
     for (size_t row = 0; row < sample->row_count && passed <= MOST_METADATA_ROWS; row++) {
         if (could_be_data(survey, row)) {
@@ -127,7 +127,7 @@ static size_t find_names(const Survey *survey) {
 /* A lone word is more likely a stray than a unit, unless it is bracketed or all that the row has.
  */
 static bool is_units(const Survey *survey, size_t row) {
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     if (row + 1 >= sample->row_count || sample->rows[row].numbers > 0 ||
         !sample_row_fits(sample, row))
         return false;
@@ -141,7 +141,7 @@ static bool is_units(const Survey *survey, size_t row) {
 }
 
 static bool is_title(const Survey *survey, size_t row) {
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     const SampleRow *it = &sample->rows[row];
     if (row + 1 == sample->row_count || it->words == 0 || is_surely_data(sample, row))
         return false;
@@ -157,7 +157,7 @@ typedef struct {
 } Series;
 
 /* The numbers of a row, if they are whole and rise in even steps. */
-static Series find_series(const Sample *sample, size_t row) {
+static Series find_series(const CsvSample *sample, size_t row) {
     Series series = {.step = 1};
     for (size_t column = 0; column < sample->rows[row].kept; column++) {
         SampleCell cell = sample_cell(sample, row, column);
@@ -204,7 +204,7 @@ static void count_below(const Survey *survey, size_t row, size_t *whole, size_t 
 }
 
 /* NaN for any cell but a number. */
-static double number_at(const Sample *sample, size_t row, size_t column) {
+static double number_at(const CsvSample *sample, size_t row, size_t column) {
     SampleCell cell = sample_cell(sample, row, column);
     Bytes text = text_trim(cell.cell.raw);
     double value;
@@ -217,7 +217,7 @@ static double number_at(const Sample *sample, size_t row, size_t column) {
 /* How the numbers of a row follow one another. */
 typedef enum { ORDER_NONE, ORDER_MONOTONE, ORDER_EVEN } Order;
 
-static Order find_order(const Sample *sample, size_t row) {
+static Order find_order(const CsvSample *sample, size_t row) {
     double before = NAN, step = NAN;
     bool even = true;
     for (size_t column = 0; column < sample->rows[row].kept; column++) {
@@ -236,7 +236,7 @@ static Order find_order(const Sample *sample, size_t row) {
 /* Whether most numbers of a row are unlike all that stand below them: out of their range, or whole
  * above fractions. */
 static bool stands_apart(const Survey *survey, size_t row) {
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     size_t apart = 0;
     for (size_t column = 0; column < survey->width; column++) {
         double value = number_at(sample, row, column);
@@ -255,7 +255,7 @@ static bool stands_apart(const Survey *survey, size_t row) {
 }
 
 static bool has_word_over_dates(const Survey *survey, size_t row) {
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     for (size_t column = 0; column < survey->width; column++) {
         size_t below = row + 1;
         while (below < sample->row_count && sample_cell(sample, below, column).looks == LOOKS_DATE)
@@ -270,7 +270,7 @@ static bool has_word_over_dates(const Survey *survey, size_t row) {
  * they are, the more else must tell them from data. */
 static bool is_axis(const Survey *survey, size_t row) {
     enum { FEWEST_ROWS_BELOW = 4, TELLING_NUMBERS = 5 };
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     const SampleRow *it = &sample->rows[row];
     Order order = find_order(sample, row);
     if (order == ORDER_NONE || row + FEWEST_ROWS_BELOW >= sample->row_count)
@@ -292,7 +292,7 @@ typedef enum { NAMES_NO, NAMES_LIKELY, NAMES_SURELY } Verdict;
 
 /* A first row that holds numbers may yet be names: pandas' 0,1,2, years, months, or a mixture. */
 static Verdict judge_first_row(const Survey *survey, size_t row) {
-    const Sample *sample = survey->sample;
+    const CsvSample *sample = survey->sample;
     const SampleRow *it = &sample->rows[row];
     size_t words = count_over_numbers(survey, row, 0, LOOKS_DATE);
     if (it->numbers == 0)
@@ -338,7 +338,7 @@ static Heading find_heading(const Survey *survey, HeaderMode mode) {
                      .row_names = named && lacks_first_name(survey->sample, first)};
 }
 
-bool heading_find(Heading *heading, const Sample *sample, HeaderMode mode, Error *error) {
+bool heading_find(Heading *heading, const CsvSample *sample, HeaderMode mode, Error *error) {
     Survey survey = {.sample = sample, .width = sample->width};
     if (!NEW(survey.numeric, survey.width, error))
         return false;

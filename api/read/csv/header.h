@@ -17,4 +17,4 @@ typedef struct {
 } Heading;
 
 /* The sample has at least one row. */
-bool heading_find(Heading *heading, const Sample *sample, HeaderMode mode, Error *error);
+bool heading_find(Heading *heading, const CsvSample *sample, HeaderMode mode, Error *error);

@@ -78,7 +78,7 @@ static bool has_bare_delimiter(Bytes line) {
 }
 
 /* Rows of one length are a table if they hold numbers, or names stand above them. */
-static bool is_regular(const Sample *sample) {
+static bool is_regular(const CsvSample *sample) {
     size_t fitting = 0, numeric = 0, names = 0;
     for (size_t row = 0; row < sample->row_count; row++) {
         fitting += sample_row_fits(sample, row);
@@ -93,7 +93,7 @@ static bool is_regular(const Sample *sample) {
            (sample->count > 1 && named && 10 * fitting >= 9 * sample->row_count);
 }
 
-bool looks_like_lines(const Source *source, const Sample *sample) {
+bool looks_like_lines(const Source *source, const CsvSample *sample) {
     size_t count = 0, prose = 0;
     Lines lines = lines_of(source->text.utf8);
     for (; count < SAMPLE_ROWS && seek_line(&lines); count++) {

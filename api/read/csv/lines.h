@@ -5,7 +5,7 @@
 #include "api/read/source.h"
 
 /* `sample` holds the first records, split at the delimiter that fits them best. */
-bool looks_like_lines(const Source *source, const Sample *sample);
+bool looks_like_lines(const Source *source, const CsvSample *sample);
 
 /* Opens the source's text as a table of one column. */
 bool lines_open(Source *source);

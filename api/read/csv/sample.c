@@ -26,7 +26,7 @@ Looks cell_looks(Cell cell) {
     return kind == VALUE_DATE ? LOOKS_DATE : LOOKS_WORD;
 }
 
-static void add_row(Sample *sample, CsvReader start, const CsvRecord *record) {
+static void add_row(CsvSample *sample, CsvReader start, const CsvRecord *record) {
     SampleRow *row = &sample->rows[sample->row_count++];
     *row = (SampleRow){.start = start,
                        .count = record->count,
@@ -44,7 +44,7 @@ static void add_row(Sample *sample, CsvReader start, const CsvRecord *record) {
 }
 
 /* Rows vote for their count, and numbers add weight, since titles and notes hold few. */
-static void find_typical_row(Sample *sample) {
+static void find_typical_row(CsvSample *sample) {
     size_t most_votes = 0;
     for (size_t i = 0; i < sample->row_count; i++) {
         size_t count = sample->rows[i].count, votes = 0, width = 0;
@@ -64,13 +64,13 @@ static void find_typical_row(Sample *sample) {
     }
 }
 
-static bool was_taken(const Sample *sample, const CsvReader *reader, size_t most_cells) {
+static bool was_taken(const CsvSample *sample, const CsvReader *reader, size_t most_cells) {
     const CsvReader *from = &sample->from;
     return from->at == reader->at && from->end == reader->end &&
            from->delimiter == reader->delimiter && sample->most_cells == most_cells;
 }
 
-bool csv_sample_take(Sample *sample, CsvReader reader, size_t most_cells, Error *error) {
+bool csv_sample_take(CsvSample *sample, CsvReader reader, size_t most_cells, Error *error) {
     if (was_taken(sample, &reader, most_cells))
         return true;
     sample->from = reader;
@@ -93,22 +93,22 @@ bool csv_sample_take(Sample *sample, CsvReader reader, size_t most_cells, Error 
     return buffer_check(&sample->cells, error);
 }
 
-void csv_sample_free(Sample *sample) {
+void csv_sample_free(CsvSample *sample) {
     buffer_free(&sample->cells);
 }
 
-SampleCell sample_cell(const Sample *sample, size_t row, size_t column) {
+SampleCell sample_cell(const CsvSample *sample, size_t row, size_t column) {
     if (column >= sample->rows[row].kept)
         return (SampleCell){.cell = EMPTY_CELL};
     return BUFFER_ITEMS(&sample->cells, SampleCell)[sample->rows[row].first_cell + column];
 }
 
-bool sample_row_fits(const Sample *sample, size_t row) {
+bool sample_row_fits(const CsvSample *sample, size_t row) {
     const SampleRow *it = &sample->rows[row];
     return it->start.sheet || (it->count >= sample->width && it->used <= sample->count);
 }
 
-bool sample_counts_up(const Sample *sample, size_t row) {
+bool sample_counts_up(const CsvSample *sample, size_t row) {
     for (size_t next = row; next < sample->row_count; next++) {
         SampleCell cell = sample_cell(sample, next, 0);
         if (!cell.whole || cell.value != sample_cell(sample, row, 0).value + (next - row))

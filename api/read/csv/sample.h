@@ -30,20 +30,20 @@ typedef struct {
 
     CsvReader from; /* with `most_cells`, spares taking the same sample twice */
     size_t most_cells;
-} Sample;
+} CsvSample;
 
 /* Replaces what the sample held; it starts zeroed. Keeps `most_cells` of each row. */
-bool csv_sample_take(Sample *sample, CsvReader reader, size_t most_cells, Error *error);
-void csv_sample_free(Sample *sample);
+bool csv_sample_take(CsvSample *sample, CsvReader reader, size_t most_cells, Error *error);
+void csv_sample_free(CsvSample *sample);
 
 /* An empty cell past the end of the row. */
-SampleCell sample_cell(const Sample *sample, size_t row, size_t column);
+SampleCell sample_cell(const CsvSample *sample, size_t row, size_t column);
 
 /* A number with either decimal mark counts as one, and so does a list of numbers. */
 Looks cell_looks(Cell cell);
 
 /* Whether the row has the typical number of cells, give or take empty ones at its end. */
-bool sample_row_fits(const Sample *sample, size_t row);
+bool sample_row_fits(const CsvSample *sample, size_t row);
 
 /* Whether the first column counts up by ones, from `row` on. */
-bool sample_counts_up(const Sample *sample, size_t row);
+bool sample_counts_up(const CsvSample *sample, size_t row);

@@ -63,7 +63,7 @@ bool frame_add_field(Frame *frame, Bytes name, Error *error) {
 }
 
 Chunk *frame_add_batch(Frame *frame, size_t rows, Error *error) {
-    Batch batch = {.first_row = frame->rows, .rows = rows};
+    FrameBatch batch = {.first_row = frame->rows, .rows = rows};
     if (!limit_rows(&frame->limits, rows, error) ||
         !limit_rows(&frame->limits, frame->rows + rows, error) ||
         !FRAME_NEW(batch.chunks, frame->names.count, frame, error))
@@ -101,7 +101,7 @@ static bool is_unread(const Frame *frame, size_t field) {
 static size_t common_length(const Frame *frame, size_t field) {
     size_t common = 0;
     for (size_t i = 0; i < frame_batch_count(frame); i++) {
-        const Batch *batch = frame_batch(frame, i);
+        const FrameBatch *batch = frame_batch(frame, i);
         const Chunk *chunk = &batch->chunks[field];
         if (chunk->items.type.kind == TYPE_NULL)
             continue;
@@ -151,7 +151,7 @@ static bool finish_field(Frame *frame, size_t field, Error *error) {
     size_t length = unread ? 0 : common_length(frame, field);
     frame->widths[field] = size_max(length, 1);
     for (size_t i = 0; i < frame_batch_count(frame); i++) {
-        Batch *batch = frame_batch(frame, i);
+        FrameBatch *batch = frame_batch(frame, i);
         Chunk *chunk = &batch->chunks[field];
         if (unread)
             *chunk = (Chunk){.items.type.kind = TYPE_UNREAD};

@@ -15,7 +15,7 @@ typedef struct {
 typedef struct {
     size_t first_row, rows;
     Chunk *chunks;
-} Batch;
+} FrameBatch;
 
 typedef struct FrameBlock FrameBlock;
 
@@ -36,11 +36,11 @@ void frame_init(Frame *frame, const Limits *limits);
 void frame_free(Frame *frame);
 
 static inline size_t frame_batch_count(const Frame *frame) {
-    return BUFFER_COUNT(&frame->batches, Batch);
+    return BUFFER_COUNT(&frame->batches, FrameBatch);
 }
 
-static inline Batch *frame_batch(const Frame *frame, size_t index) {
-    return BUFFER_ITEMS(&frame->batches, Batch) + index;
+static inline FrameBatch *frame_batch(const Frame *frame, size_t index) {
+    return BUFFER_ITEMS(&frame->batches, FrameBatch) + index;
 }
 
 /* The rest is for those who fill a frame: fields first, then batches, then frame_finish. */

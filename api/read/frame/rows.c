@@ -33,7 +33,7 @@ static void fill_lists(const Chunk *chunk, size_t length, size_t first, size_t c
     }
 }
 
-static void fill_tile(const Frame *frame, const Batch *batch, size_t first, size_t count,
+static void fill_tile(const Frame *frame, const FrameBatch *batch, size_t first, size_t count,
                       double *tile, size_t width) {
     for (size_t field = 0; field < frame->names.count; tile += frame->widths[field++]) {
         const Chunk *chunk = &batch->chunks[field];
@@ -46,7 +46,7 @@ static void fill_tile(const Frame *frame, const Batch *batch, size_t first, size
 
 static bool visit_part(const Source *source, Part part, Visit *visit) {
     const Frame *frame = frame_of(source);
-    const Batch *batch = frame_batch(frame, part.batch);
+    const FrameBatch *batch = frame_batch(frame, part.batch);
     size_t width = source->width, tile_rows = size_max(TILE_CELLS / width, TILE_ROWS_MIN);
     size_t start = part.first_row - batch->first_row, end = start + part.rows;
     double *own = visit->row.numbers, *tile;
@@ -67,7 +67,7 @@ static bool visit_part(const Source *source, Part part, Visit *visit) {
 
 static Cell cell_at(const Source *source, const Row *row, size_t column, Spelling *spelling) {
     const Spread *spread = source->state;
-    const Batch *batch = frame_batch(frame_of(source), row->batch);
+    const FrameBatch *batch = frame_batch(frame_of(source), row->batch);
     const Chunk *chunk = &batch->chunks[spread->origins[column].field];
     size_t at = row->index - batch->first_row;
     if (!chunk->starts)

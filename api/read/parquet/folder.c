@@ -54,7 +54,7 @@ static bool fill_chunk(Frame *frame, Chunk *chunk, size_t rows, Bytes value, Err
 static bool fill_keys(Frame *frame, size_t first_batch, const TextList *values, Error *error) {
     bool ok = true;
     for (size_t i = first_batch; i < frame_batch_count(frame); i++) {
-        const Batch *batch = frame_batch(frame, i);
+        const FrameBatch *batch = frame_batch(frame, i);
         Chunk *chunks = batch->chunks + frame->names.count - values->count;
         for (size_t key = 0; ok && key < values->count; key++)
             ok = fill_chunk(frame, &chunks[key], batch->rows, text_list_bytes(values, key), error);

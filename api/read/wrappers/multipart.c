@@ -65,11 +65,11 @@ static const char *find_separator(Bytes text, const char *separator) {
     return NULL;
 }
 
-bool form_open(Form *form, Bytes body, const char *content_type) {
+bool form_open(FormData *form, Bytes body, const char *content_type) {
     Bytes boundary = find_boundary(body, content_type);
     if (boundary.size == 0 || boundary.size > LONGEST_BOUNDARY)
         return false;
-    *form = (Form){0};
+    *form = (FormData){0};
     snprintf(form->separator, sizeof form->separator, "\n--%.*s", (int)boundary.size,
              boundary.data);
     const char *first = find_separator(body, form->separator + 1);
@@ -78,7 +78,7 @@ bool form_open(Form *form, Bytes body, const char *content_type) {
     return first != NULL;
 }
 
-bool form_next(Form *form, FormPart *part, Error *error) {
+bool form_next(FormData *form, FormPart *part, Error *error) {
     if (bytes_start(form->rest, "--"))
         return false;
     *part = (FormPart){0};

@@ -9,7 +9,7 @@ typedef struct {
     Bytes rest;                           /* from just after a boundary */
     char separator[LONGEST_BOUNDARY + 4]; /* a line feed, two dashes and the boundary */
     bool failed;
-} Form;
+} FormData;
 
 typedef struct {
     Bytes name, file_name, content;
@@ -21,7 +21,7 @@ typedef struct {
 Bytes find_charset(Bytes content_type);
 
 /* Whether the body is a form, by its Content-Type, which may be NULL, or by how it starts. */
-bool form_open(Form *form, Bytes body, const char *content_type);
+bool form_open(FormData *form, Bytes body, const char *content_type);
 
 /* False after the last part, or with `failed` and the error set. */
-bool form_next(Form *form, FormPart *part, Error *error);
+bool form_next(FormData *form, FormPart *part, Error *error);

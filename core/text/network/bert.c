@@ -11,9 +11,9 @@ enum { CACHE_LINE = 64 };
 enum { WIDE_ROWS = 192 };
 
 typedef struct {
-    Rows state, context, change; /* a token: as wide as the network */
-    Rows projections;            /* a token: its query, key and value */
-    Rows wide;
+    FloatRows state, context, change; /* a token: as wide as the network */
+    FloatRows projections;            /* a token: its query, key and value */
+    FloatRows wide;
     float *scratch;
 } Workspace;
 
@@ -76,7 +76,7 @@ static void attend(const Bert *bert, size_t first, size_t count, const Workspace
             rows_from(work->context, first, col), work->scratch);
 }
 
-static void feed_forward(const Bert *bert, const BertLayer *layer, Rows state, size_t count,
+static void feed_forward(const Bert *bert, const BertLayer *layer, FloatRows state, size_t count,
                          const Workspace *work) {
     const NetworkKernels *kernels = bert->kernels;
     kernels->linear(&layer->widen, state, count, true, work->wide, work->scratch);
@@ -101,7 +101,7 @@ static void run_layer(const Bert *bert, const BertLayer *layer, const size_t *en
                      size_min(WIDE_ROWS, tokens - first), work);
 }
 
-static void pool(Rows tokens, size_t count, size_t width, float *restrict vector) {
+static void pool(FloatRows tokens, size_t count, size_t width, float *restrict vector) {
     memset(vector, 0, width * sizeof *vector);
     for (size_t token = 0; token < count; token++)
         for (size_t col = 0; col < width; col++)

@@ -21,14 +21,14 @@ static inline size_t stride_of(size_t count) {
 typedef struct {
     float *values;
     size_t stride;
-} Rows;
+} FloatRows;
 
-static inline float *rows_at(Rows rows, size_t row) {
+static inline float *rows_at(FloatRows rows, size_t row) {
     return rows.values + row * rows.stride;
 }
 
-static inline Rows rows_from(Rows rows, size_t row, size_t col) {
-    return (Rows){rows_at(rows, row) + col, rows.stride};
+static inline FloatRows rows_from(FloatRows rows, size_t row, size_t col) {
+    return (FloatRows){rows_at(rows, row) + col, rows.stride};
 }
 
 /* A dense layer. Both sizes are padded. */
@@ -51,17 +51,18 @@ typedef struct {
     void (*pack)(Linear *layer, size_t output, const float *weights, size_t count);
 
     /* Both `in` and `out` have room for padded(count) rows, and `scratch` for as many of `in`. */
-    void (*linear)(const Linear *layer, Rows in, size_t count, bool gelu, Rows out, float *scratch);
+    void (*linear)(const Linear *layer, FloatRows in, size_t count, bool gelu, FloatRows out,
+                   float *scratch);
 
     /* Each row of `rows` becomes the normalised sum of itself and that of `added`. */
-    void (*add_and_normalize)(Rows rows, Rows added, size_t count, size_t width, Norm norm,
-                              float epsilon);
+    void (*add_and_normalize)(FloatRows rows, FloatRows added, size_t count, size_t width,
+                              Norm norm, float epsilon);
 
     /* One head of `width` values over the `count` tokens of a text. `bias`, unless NULL, is added
      * to the scores: bias[k - q] for query q and key k. `scratch` has attention_scratch() items.
      * PADDING rows and columns past those of the head may be read. */
-    void (*attend)(Rows queries, Rows keys, Rows values, size_t count, size_t width,
-                   const float *bias, Rows out, float *scratch);
+    void (*attend)(FloatRows queries, FloatRows keys, FloatRows values, size_t count, size_t width,
+                   const float *bias, FloatRows out, float *scratch);
 } NetworkKernels;
 
 static inline size_t attention_scratch(size_t count, size_t width) {

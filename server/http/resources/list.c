@@ -12,19 +12,19 @@ typedef struct {
     Sink sink;
     Queue *queue;
     size_t limit, seen;
-    Cursor last;
+    JobCursor last;
 } Page;
 
-static bool read_cursor(Exchange *exchange, Cursor *cursor) {
+static bool read_cursor(Exchange *exchange, JobCursor *cursor) {
     const char *text = request_query(exchange, "cursor");
-    *cursor = (Cursor){.created_us = INT64_MAX};
+    *cursor = (JobCursor){.created_us = INT64_MAX};
     if (!text)
         return true;
     if (strspn(text, "0123456789abcdef") > TIME_DIGITS) {
         char time[TIME_DIGITS + 1] = {0};
         memcpy(time, text, TIME_DIGITS);
-        *cursor = (Cursor){strtoll(time, NULL, 16),
-                           id_parse(text + TIME_DIGITS, strlen(text + TIME_DIGITS))};
+        *cursor = (JobCursor){strtoll(time, NULL, 16),
+                              id_parse(text + TIME_DIGITS, strlen(text + TIME_DIGITS))};
     }
     return !id_is_empty(cursor->id) ||
            FAIL_PARAMETER(&exchange->task.error, ERROR_PARAMETER, "invalid_parameter", "cursor",
@@ -39,7 +39,7 @@ static void write_job(void *context, Job *job) {
         queue_progress(page->queue, job->id, &job->progress);
     sink_text(&page->sink, page->seen > 1 ? ",\n" : "\n");
     job_document_write(&page->sink, job, NULL, true);
-    page->last = (Cursor){job->created_us, job->id};
+    page->last = (JobCursor){job->created_us, job->id};
 }
 
 Step jobs_get(Exchange *exchange) {

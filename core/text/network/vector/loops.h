@@ -17,8 +17,8 @@ static void pack(Linear *layer, size_t output, const float *weights, size_t coun
 }
 
 /* `count` rows of `left`, which is a constant, times a panel, plus `bias` unless that is NULL. */
-INLINE void multiply_tile(Rows left, size_t count, const float *panel, size_t depth,
-                          const float *bias, Rows out) {
+INLINE void multiply_tile(FloatRows left, size_t count, const float *panel, size_t depth,
+                          const float *bias, FloatRows out) {
     Vector sums[TILE_ROWS][2];
 #pragma GCC unroll 16
     for (size_t row = 0; row < count; row++) {
@@ -43,15 +43,15 @@ INLINE void multiply_tile(Rows left, size_t count, const float *panel, size_t de
     }
 }
 
-INLINE void apply_gelu(Rows rows, size_t count, size_t width) {
+INLINE void apply_gelu(FloatRows rows, size_t count, size_t width) {
     for (size_t row = 0; row < count; row++)
 #pragma GCC unroll 4
         for (size_t col = 0; col < width; col += VECTOR_LANES)
             AT(rows_at(rows, row), col) = gelu_of(AT(rows_at(rows, row), col));
 }
 
-KERNEL static void multiply_panel(const Linear *layer, size_t col, Rows in, size_t count,
-                                  Rows out) {
+KERNEL static void multiply_panel(const Linear *layer, size_t col, FloatRows in, size_t count,
+                                  FloatRows out) {
     const float *panel = (const float *)layer->weights + col * layer->inputs;
     size_t row = 0;
     for (; row + TILE_ROWS <= count; row += TILE_ROWS)
@@ -62,7 +62,7 @@ KERNEL static void multiply_panel(const Linear *layer, size_t col, Rows in, size
                       rows_from(out, row, 0));
 }
 
-KERNEL static void linear(const Linear *layer, Rows in, size_t count, bool gelu, Rows out,
+KERNEL static void linear(const Linear *layer, FloatRows in, size_t count, bool gelu, FloatRows out,
                           float *scratch) {
     (void)scratch;
     for (size_t first = 0; first < count; first += BLOCK_ROWS)
@@ -74,8 +74,8 @@ KERNEL static void linear(const Linear *layer, Rows in, size_t count, bool gelu,
         }
 }
 
-KERNEL static void add_and_normalize(Rows rows, Rows added, size_t count, size_t width, Norm norm,
-                                     float epsilon) {
+KERNEL static void add_and_normalize(FloatRows rows, FloatRows added, size_t count, size_t width,
+                                     Norm norm, float epsilon) {
     size_t end = padded(width);
     for (size_t row = 0; row < count; row++) {
         float *values = rows_at(rows, row);
@@ -115,8 +115,8 @@ INLINE float exponentiate(float *scores, size_t count, float scale, const float 
 }
 
 /* Lays out the keys as panels of tokens, and the values as panels of coordinates. */
-INLINE void pack_head(Rows keys, Rows values, size_t count, size_t width, float *key_panels,
-                      float *value_panels) {
+INLINE void pack_head(FloatRows keys, FloatRows values, size_t count, size_t width,
+                      float *key_panels, float *value_panels) {
     for (size_t first = 0; first < count; first += PANEL) {
         float *panel = key_panels + first * width;
         memset(panel, 0, PANEL * width * sizeof *panel);
@@ -130,11 +130,11 @@ INLINE void pack_head(Rows keys, Rows values, size_t count, size_t width, float 
                    PANEL * sizeof(float));
 }
 
-KERNEL static void attend(Rows queries, Rows keys, Rows values, size_t count, size_t width,
-                          const float *bias, Rows out, float *scratch) {
+KERNEL static void attend(FloatRows queries, FloatRows keys, FloatRows values, size_t count,
+                          size_t width, const float *bias, FloatRows out, float *scratch) {
     float *key_panels = scratch, *value_panels = key_panels + padded(width) * padded(count);
-    Rows scores = {value_panels + padded(width) * padded(count), stride_of(count)};
-    Rows mixed = {rows_at(scores, HEAD_ROWS), padded(width)};
+    FloatRows scores = {value_panels + padded(width) * padded(count), stride_of(count)};
+    FloatRows mixed = {rows_at(scores, HEAD_ROWS), padded(width)};
     float scale = 1 / sqrtf((float)width), shares[HEAD_ROWS];
     pack_head(keys, values, count, width, key_panels, value_panels);
     for (size_t first = 0; first < count; first += HEAD_ROWS) {

@@ -32,7 +32,7 @@ static void pack_tiles(Linear *layer, size_t output, const float *weights, size_
 }
 
 /* For each 32 rows, and in those for each 32 inputs, there are two tiles of 16 rows. */
-TILES static void narrow_rows(Rows in, size_t count, size_t inputs, uint16_t *items) {
+TILES static void narrow_rows(FloatRows in, size_t count, size_t inputs, uint16_t *items) {
     for (size_t row = 0; row < count; row++) {
         uint16_t *to =
             items + row / BLOCK_SIDE * BLOCK_SIDE * inputs + row % BLOCK_SIDE * BLOCK_SIDE;
@@ -46,7 +46,7 @@ TILES static void narrow_rows(Rows in, size_t count, size_t inputs, uint16_t *it
 
 /* Meanwhile fetches `ahead` bytes for each 32 inputs from `next`. */
 TILES static void multiply_block(const uint16_t *left, const uint16_t *right, size_t inputs,
-                                 const float *bias, Rows out, const char *next, size_t ahead) {
+                                 const float *bias, FloatRows out, const char *next, size_t ahead) {
     TOUCH_MEMORY();
     _tile_loadd(0, bias, 0);
     _tile_loadd(1, bias + TILE_SIDE, 0);
@@ -72,8 +72,8 @@ TILES static void multiply_block(const uint16_t *left, const uint16_t *right, si
     TOUCH_MEMORY();
 }
 
-TILES static void linear_tiles(const Linear *layer, Rows in, size_t count, bool gelu, Rows out,
-                               float *scratch) {
+TILES static void linear_tiles(const Linear *layer, FloatRows in, size_t count, bool gelu,
+                               FloatRows out, float *scratch) {
     uint16_t *left = (uint16_t *)scratch;
     size_t inputs = layer->inputs, blocks = padded(count) / BLOCK_SIDE;
     size_t ahead = (BLOCK_SIDE + blocks - 1) / blocks * TILE_BYTES;

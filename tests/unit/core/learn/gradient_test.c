@@ -14,7 +14,7 @@ typedef struct {
     float input[ROOM], parameters[ROOM], probe[ROOM], output[ROOM], scratch[ROOM];
     Loss *loss;
     Orthonormal orthonormal;
-    Network network;
+    NeuralNetwork network;
     Pass pass;
 } Bench;
 
@@ -29,15 +29,15 @@ static Bench random_bench(void) {
     return bench;
 }
 
-static Batch wide(float *values) {
-    return (Batch){ROWS, INPUTS, values};
+static Minibatch wide(float *values) {
+    return (Minibatch){ROWS, INPUTS, values};
 }
 
-static Batch narrow(float *values) {
-    return (Batch){ROWS, OUTPUTS, values};
+static Minibatch narrow(float *values) {
+    return (Minibatch){ROWS, OUTPUTS, values};
 }
 
-static double probed(const Bench *bench, Batch outputs) {
+static double probed(const Bench *bench, Minibatch outputs) {
     double sum = 0;
     for (size_t i = 0; i < outputs.rows * outputs.cols; i++)
         sum += (double)bench->probe[i] * outputs.values[i];
@@ -148,7 +148,7 @@ static void both_losses(void **state) {
     assert_loss_gradient(spectral_loss, (float[]){0.5F, 1, 0, 0.1F, 2, 0.7F});
 
     float gradient[6];
-    Batch gaps = {6, 1, (float[]){0, 2, 0, 0.25F, 0, 3}}, slopes = {6, 1, gradient};
+    Minibatch gaps = {6, 1, (float[]){0, 2, 0, 0.25F, 0, 3}}, slopes = {6, 1, gradient};
     assert_near(contrastive_loss(gaps, (float[]){1, 0, 0}, slopes), (4 + 0.75 * 0.75) / 3, 1e-6);
     assert_near(spectral_loss(gaps, (float[]){1, 16, 0}, slopes), 5.0 / 3, 1e-6);
 }
@@ -162,7 +162,7 @@ static void whole_network(void **state) {
     Bench bench = random_bench();
     Error error;
     float gradient[ROOM];
-    bench.network = (Network){INPUTS, 6, OUTPUTS, bench.parameters};
+    bench.network = (NeuralNetwork){INPUTS, 6, OUTPUTS, bench.parameters};
     assert_true(pass_create(&bench.pass, &bench.network, 4, &error));
     memcpy(bench.pass.values[0].values, bench.input, sizeof(float) * 4 * INPUTS);
     memcpy(bench.pass.gradients[NETWORK_LAYERS].values, bench.probe, sizeof(float) * 4 * OUTPUTS);

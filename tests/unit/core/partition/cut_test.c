@@ -6,6 +6,22 @@
 #include "tests/unit/support/graphs.h"
 #include "tests/unit/support/test.h"
 
+static double cut_normalized(const Cut *cut) {
+    double sum = 0;
+    for (size_t cluster = 0; cluster < cut->clusters; cluster++)
+        sum += cut->leaving[cluster] / cut->volumes[cluster];
+    return sum;
+}
+
+static double cut_modularity(const Cut *cut) {
+    double total = cut_volume(cut), leaving = 0, squares = 0;
+    for (size_t cluster = 0; cluster < cut->clusters; cluster++) {
+        leaving += cut->leaving[cluster];
+        squares += cut->volumes[cluster] * cut->volumes[cluster];
+    }
+    return 1 - leaving / total - squares / (total * total);
+}
+
 /* Cuts the nodes into runs of `run`, and measures that. */
 static Cut in_runs(Network network, size_t run, size_t clusters, Task *task) {
     Cut cut;

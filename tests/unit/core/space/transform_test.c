@@ -2,6 +2,7 @@
 
 #include <float.h>
 
+#include "core/space/columns.h"
 #include "tests/unit/support/test.h"
 
 /* Fits to `rows`, and transforms `others`. */
@@ -10,8 +11,13 @@ static Matrix transformed(const Matrix *rows, const Matrix *others, Scale scale,
     task_init(&task, 2);
     Transform transform;
     Matrix points;
-    assert_true(transform_fit(rows, &scale, metric, &transform, &task));
-    assert_true(transform_apply(&transform, others, &points, &task));
+    double lowest[rows->cols], highest[rows->cols];
+    Ranges ranges = {.lowest = lowest, .highest = highest};
+    assert_true(columns_range(rows, lowest, highest, &task));
+    assert_true(transform_fit(rows, ranges, &scale, metric, &transform, &task));
+    assert_true(matrix_create(&points, others->rows, others->cols, &task.error));
+    for (size_t row = 0; row < others->rows; row++)
+        transform_row(&transform, matrix_row(others, row), matrix_row(&points, row));
     transform_free(&transform);
     return points;
 }

@@ -102,7 +102,7 @@ static void no_commit_is_lost_when_one_races_with_a_checkpoint(void **state) {
     store_close(&store);
 
     int64_t count = 0;
-    Query notes = {
+    SqlQuery notes = {
         .text = "SELECT count(*) FROM notes", .read = sql_read_integer, .context = &count};
     store = open_extended(*state, watch_checkpoints);
     assert_true(sql_read(store.sql, &notes, &(Error){0}));

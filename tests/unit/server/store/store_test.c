@@ -62,7 +62,7 @@ static void assert_result(Store *store, const char *folder, Id id, Bytes expecte
 
 static int64_t chunks_after_sweep(Store *store) {
     int64_t count = -1;
-    Query query = {
+    SqlQuery query = {
         .text = "SELECT count(*) FROM chunks", .read = sql_read_integer, .context = &count};
     assert_true(store_sweep(store, 0, &(Error){0}) && sql_read(store->sql, &query, &(Error){0}));
     return count;
