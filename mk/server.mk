@@ -36,7 +36,7 @@ test-schemathesis:
 	KITH_SCHEMATHESIS_EXAMPLES=100 $(MAKE) test-python \
 		PYTEST_ARGS='-s tests/http/test_openapi.py -k schemathesis'
 
-bench-load: all
+bench-load: all build/released/fast/kith
 	@scripts/need-packages wrk
 	@scripts/need-venv $(VENVS)/load bench/load/requirements.txt
 	KITH_BINARY=$(abspath $(BUILD)/kith) $(VENVS)/load/bin/python -m bench.load.run $(BENCH_ARGS)

@@ -24,13 +24,15 @@ from threadpoolctl import threadpool_limits
 
 from bench.common import data, page
 from bench.load import peer
-from tests.support.daemon import Daemon, until
+from tests.support.daemon import BINARY, Daemon, until
 from tests.support.postgres import Postgres, free_port
 from tests.support.tables import as_npy
 
 TABLE = "paper/ring238"
 QUERY = "/v1/cluster?clusters=3"
 KITH_QUERY = QUERY + "&ignore=label"
+OPEN_QUERY = "/v1/cluster?ignore=label"
+RELEASE = os.environ.get("KITH_RELEASED_BINARY", str(data.ROOT / "build/released/fast/kith"))
 CLIENTS = 64
 WORKERS = page.CORES
 SECONDS = 20
@@ -89,7 +91,7 @@ def spread(times: list[float]) -> str:
 
 
 @contextlib.contextmanager
-def running_kith(options: argparse.Namespace) -> Iterator[Daemon]:
+def running_kith(options: argparse.Namespace, binary: str = BINARY) -> Iterator[Daemon]:
     """With its default settings, so each job is on disk before it is answered."""
     with contextlib.ExitStack() as cleanup:
         folder = cleanup.enter_context(tempfile.TemporaryDirectory(dir=data.ROOT / "build"))
@@ -97,7 +99,7 @@ def running_kith(options: argparse.Namespace) -> Iterator[Daemon]:
         if options.postgres:
             postgres = cleanup.enter_context(contextlib.closing(Postgres(fsync=True)))
             flags = ["--database", postgres.create_database()]
-        kith = Daemon(folder, "--workers", WORKERS, *flags)
+        kith = Daemon(folder, "--workers", WORKERS, *flags, binary=binary)
         cleanup.callback(kith.stop)
         yield kith
 
@@ -151,6 +153,15 @@ def flat_memory(each_second: list[float]) -> Figure:
     )
 
 
+def beside(name: str, ours: float, theirs: float) -> Figure:
+    return Figure(name, f"{theirs:.0f}, so Kith does {ours / theirs:.2f} times as many")
+
+
+def rate_of(options: argparse.Namespace, binary: str, query: str) -> float:
+    with running_kith(options, binary) as kith:
+        return flood(kith.url + query, options.seconds).rate
+
+
 def throughput(options: argparse.Namespace) -> Iterator[Figure]:
     memory: list[float] = []
     with running_kith(options) as kith:
@@ -164,10 +175,13 @@ def throughput(options: argparse.Namespace) -> Iterator[Figure]:
         theirs = flood(f"http://127.0.0.1:{port}{QUERY}", options.seconds)
     assert theirs.statuses.keys() == {"200"}, f"the peer failed: {theirs}"
 
-    ratio = ours.rate / theirs.rate
-    yield Figure("Jobs a second, Kith", f"{ours.rate:.0f}")
-    yield Figure(f"Jobs a second, the peer with `{solver}` and `{assign}`", f"{theirs.rate:.0f}")
-    yield Figure("Times as many", f"{ratio:.2f}")
+    released = rate_of(options, RELEASE, KITH_QUERY)
+    searching = [rate_of(options, binary, OPEN_QUERY) for binary in (BINARY, RELEASE)]
+    yield Figure("Jobs a second with C given", f"{ours.rate:.0f}")
+    yield beside(f"The peer, with `{solver}` and `{assign}`", ours.rate, theirs.rate)
+    yield beside("Kith 0.1.0", ours.rate, released)
+    yield Figure("Jobs a second with C unknown", f"{searching[0]:.0f}")
+    yield beside("Kith 0.1.0", *searching)
     yield Figure("Kith's replies", ours.replies())
     yield flat_memory(memory)
 

@@ -42,7 +42,7 @@ def main() -> None:
             continue
         table = report.case_table(CASES[name], runs)
         print(f"{name}, in {time.monotonic() - began:.0f} s\n{table}\n", flush=True)
-        if not (arguments.dry or CASES[name].slow) and arguments.rows == FULL_ROWS:
+        if not arguments.dry and arguments.rows == FULL_ROWS:
             page.rewrite(PAGE, {name: f"{table}\n\n`make bench CASES={name}`, on {machine}."})
 
 

@@ -233,7 +233,7 @@ class Case:
     run: Callable[[Setup], Iterator[Timing]]
     figures: tuple[str, ...] = ("peak MB", "clusters", "ARI")
     ratio: str = "time / Kith's"
-    slow: bool = False  # runs only when it is named, and has no table in the docs
+    slow: bool = False  # runs only when it is named
 
 
 STEP = "time / the row above"

@@ -13,16 +13,31 @@ static bool find_space(const Dataset *data, const Space *earlier, Clustering *re
                    : space_fit(data, &result->used, &result->space, task);
 }
 
+/* A reduction makes each row's point twice, unless they are so narrow that it can keep them. */
+static bool keeps_points(const Space *space, const Dataset *data) {
+    enum { INPUT_SHARE = 4 };
+    size_t cell = data->singles ? sizeof(float) : sizeof(double);
+    return INPUT_SHARE * space_dimensions(space) * sizeof(double) <= data->cols * cell;
+}
+
 static bool label_rows(const Dataset *data, Reviser reviser, Clustering *result, Task *task) {
-    size_t size = reduce_size(data->rows, space_dimensions(&result->space), &result->used);
-    LatentRows rows = {data, NULL};
-    result->proposer = result->space.categorical ? latent_proposer(&rows) : (Proposer){0};
+    const Space *space = &result->space;
+    size_t size = reduce_size(data->rows, space_dimensions(space), &result->used);
+    LatentRows latent = {data, NULL};
+    result->proposer = space->categorical ? latent_proposer(&latent) : (Proposer){0};
     result->reviser = reviser;
-    bool ok = clustering_make_nodes(result, data, size, &rows.one_a_node, task) &&
-              method_run(result, task) && (size == 0 || clustering_refine_rows(result, data, task));
+    Matrix points = {0};
+    bool keeps = size > 0 && space->map && keeps_points(space, data);
+    bool ok = !keeps || space_apply(space, data, 0, data->rows, &points, task);
+    Dataset placed = dataset_of(&points);
+    placed.weights = data->weights;
+    Rows rows = {keeps ? NULL : space, keeps ? &placed : data, NULL, data->rows};
+    ok = ok && clustering_make_nodes(result, &rows, size, &latent.one_a_node, task) &&
+         method_run(result, task) && (size == 0 || clustering_refine_rows(result, &rows, task));
+    matrix_free(&points);
     result->proposer = (Proposer){0};
     result->reviser = (Reviser){0};
-    free(rows.one_a_node);
+    free(latent.one_a_node);
     return ok;
 }
 

@@ -63,10 +63,10 @@ static bool take_distinct_rows(const Dataset *data, Clustering *result, uint32_t
     return ok;
 }
 
-static bool take_representatives(const Dataset *data, size_t size, Clustering *result,
+static bool take_representatives(const Rows *rows, size_t size, Clustering *result,
                                  uint32_t **row_of_node, Task *task) {
     Reduction reduction;
-    if (!reduce_rows(&result->space, data, size, &reduction, task))
+    if (!reduce_rows(rows->space, rows->data, size, &reduction, task))
         return false;
     result->points = reduction.points;
     result->masses = reduction.masses;
@@ -75,8 +75,8 @@ static bool take_representatives(const Dataset *data, size_t size, Clustering *r
     return check_distinct(&result->used, result->points.rows, &task->error);
 }
 
-bool clustering_make_nodes(Clustering *result, const Dataset *data, size_t size,
+bool clustering_make_nodes(Clustering *result, const Rows *rows, size_t size,
                            uint32_t **row_of_node, Task *task) {
-    return size ? take_representatives(data, size, result, row_of_node, task)
-                : take_distinct_rows(data, result, row_of_node, task);
+    return size ? take_representatives(rows, size, result, row_of_node, task)
+                : take_distinct_rows(rows->data, result, row_of_node, task);
 }

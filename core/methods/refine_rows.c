@@ -33,7 +33,7 @@ static void unfinish(Clustering *result, float *confidence, bool *outliers) {
     result->sizes = NULL;
 }
 
-static bool move_rows(Clustering *result, const Dataset *data, const Locator *locator, Task *task) {
+static bool move_rows(Clustering *result, const Rows *rows, const Locator *locator, Task *task) {
     size_t nodes = result->points.rows, warnings = task->warnings.count;
     float *confidence = NULL;
     bool *outliers = NULL;
@@ -41,8 +41,8 @@ static bool move_rows(Clustering *result, const Dataset *data, const Locator *lo
         NEW_ZEROED(confidence, nodes, &task->error) && NEW_ZEROED(outliers, nodes, &task->error);
     if (ok)
         unfinish(result, confidence, outliers);
-    ok = ok && locator_find(locator, &result->space, data, result->node_of_row, NULL, task) &&
-         masses_add_up(data, result->node_of_row, nodes, result->masses, &task->error) &&
+    ok = ok && locator_find(locator, rows->space, rows->data, result->node_of_row, NULL, task) &&
+         masses_add_up(rows->data, result->node_of_row, nodes, result->masses, &task->error) &&
          clustering_finish(result, confidence, outliers, task);
     task->warnings.count = warnings; /* it has given them once */
     if (ok)
@@ -52,13 +52,13 @@ static bool move_rows(Clustering *result, const Dataset *data, const Locator *lo
     return ok;
 }
 
-bool clustering_refine_rows(Clustering *result, const Dataset *data, Task *task) {
+bool clustering_refine_rows(Clustering *result, const Rows *rows, Task *task) {
     if (result->clusters == 1 || result->used.min_size || result->used.max_size)
         return true;
     task_enter(task, STAGE_ASSIGN);
     Locator *locator = locator_create(&result->points, result->node_labels, result->clusters,
                                       result->masses, task);
-    bool ok = locator && (!locator_has_borders(locator) || move_rows(result, data, locator, task));
+    bool ok = locator && (!locator_has_borders(locator) || move_rows(result, rows, locator, task));
     locator_free(locator);
     return ok;
 }
