@@ -5,7 +5,7 @@
 #include "core/base/memory.h"
 #include "core/base/rows.h"
 
-enum { SAMPLE_POINTS = 2000, ITERATIONS = 3, BLOCK_ROWS = 256 };
+enum { SAMPLE_POINTS = 2000, ITERATIONS = 3, BLOCK_ROWS = 256, BLOCK_COLS = 128 };
 
 static void center(Matrix *sample, double *mean) {
     for (size_t row = 0; row < sample->rows; row++)
@@ -24,6 +24,16 @@ static void project(const Matrix *points, const Matrix *axes, Matrix *projected,
                         matrix_row(projected, first), axes->rows);
 }
 
+void axes_from_projections(const Matrix *points, const Matrix *projected, Matrix *axes,
+                           const Task *task) {
+    size_t cols = points->cols;
+#pragma omp parallel for num_threads(task_threads(task, size_product(points->rows, cols)))
+    for (size_t first = 0; first < cols; first += BLOCK_COLS)
+        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, axes->rows,
+                    size_min(BLOCK_COLS, cols - first), points->rows, 1, projected->values,
+                    projected->cols, points->values + first, cols, 0, axes->values + first, cols);
+}
+
 bool project_on_main_axes(const Matrix *points, size_t count, Matrix *projected, Task *task) {
     Matrix sample = {0}, axes = {0}, along = {0};
     double *mean = NULL;
@@ -37,8 +47,7 @@ bool project_on_main_axes(const Matrix *points, size_t count, Matrix *projected,
     ok = ok && matrix_sample(&sample, count, &axes, task);
     for (size_t i = 0; ok && i < ITERATIONS; i++) {
         project(&sample, &axes, &along, task);
-        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, count, cols, sample.rows, 1,
-                    along.values, count, sample.values, cols, 0, axes.values, cols);
+        axes_from_projections(&sample, &along, &axes, task);
         for (size_t axis = 0; axis < axes.rows; axis++)
             matrix_orthonormalize_row(&axes, axis);
         ok = task_check(task);

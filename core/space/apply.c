@@ -1,6 +1,7 @@
 /* Takes rows through a fitted space, a few at a time. */
 #include "core/space/space.h"
 
+#include <math.h>
 #include <omp.h>
 #include <string.h>
 
@@ -27,7 +28,12 @@ typedef struct {
 
 /* Single precision holds what is left of any slot, and so do the map's sums. */
 VECTORIZED static void narrow_slots(const double *slots, size_t count, float *singles) {
-    for (size_t slot = 0; slot < count; slot++)
+    unsigned large = 0;
+    for (size_t slot = 0; slot < count; slot++) {
+        singles[slot] = (float)slots[slot];
+        large |= !(fabsf(singles[slot]) < (float)COORDINATE_MAX);
+    }
+    for (size_t slot = 0; large && slot < count; slot++)
         singles[slot] = (float)bounded(slots[slot]);
 }
 

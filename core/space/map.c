@@ -71,9 +71,7 @@ static bool find_axes(const Matrix *rows, Matrix *axes, Task *task) {
     if (few)
         memcpy(axes->values, rows->values, rows->rows * rows->cols * sizeof *rows->values);
     else if (ok)
-        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, axes->rows, rows->cols, rows->rows, 1,
-                    along.values, along.cols, rows->values, rows->cols, 0, axes->values,
-                    axes->cols);
+        axes_from_projections(rows, &along, axes, task);
     for (size_t axis = 0; ok && axis < axes->rows; axis++)
         matrix_orthonormalize_row(axes, axis);
     matrix_free(&along);

@@ -19,12 +19,13 @@ typedef struct {
     double *lowest, *highest;
 } Ranges;
 
+static const double COORDINATE_MAX = 1e15;
+
 /* Keeps a coordinate so small that sums of squares fit single precision. Adding 0 turns -0 into 0,
  * so that equal points have equal bytes. */
 static inline double bounded(double value) {
-    const double most = 1e15;
-    value = value < most ? value : most;
-    return (value > -most ? value : -most) + 0.0;
+    value = value < COORDINATE_MAX ? value : COORDINATE_MAX;
+    return (value > -COORDINATE_MAX ? value : -COORDINATE_MAX) + 0.0;
 }
 
 /* The gain for values of up to this magnitude. */

@@ -42,7 +42,3 @@ bool topics_describe(const TopicRows *rows, Topics *topics, Task *task);
 size_t topics_memory(size_t rows, size_t text_bytes);
 
 void topics_free(Topics *topics);
-
-static inline const char *topic_name(const Topics *topics, size_t topic) {
-    return text_list_at(&topics->names, topic);
-}
