@@ -30,7 +30,8 @@ static uint32_t checksum(const void *bytes, size_t length) {
 }
 
 void container_begin(ContainerWriter *writer, Sink *sink) {
-    Header header = {.magic = MAGIC, .version = FORMAT_VERSION};
+    Header header = {.version = FORMAT_VERSION};
+    memcpy(header.magic, MAGIC, sizeof header.magic);
     sink_bytes(sink, &header, sizeof header);
     *writer = (ContainerWriter){.sink = sink, .offset = sizeof header};
 }

@@ -173,7 +173,7 @@ static bool speaks_for_itself(Bytes level, Bytes column) {
 static bool is_code(Bytes level) {
     size_t letters = 0;
     for (size_t i = 0; i < level.size; i++)
-        letters += is_letter(level.data[i]) || level.data[i] < 0;
+        letters += is_letter(level.data[i]) || (unsigned char)level.data[i] >= 0x80;
     return letters < 3;
 }
 

@@ -142,7 +142,7 @@ static bool spell_lists(Frame *frame, Chunk *chunk, size_t rows, Error *error) {
         return false;
     for (size_t row = 0; row < rows; at += texts[row++].size)
         texts[row] = (Bytes){at, spell_list(chunk, row, at)};
-    *chunk = (Chunk){.items = {TEXT_TYPE, texts}};
+    *chunk = (Chunk){.items = {TEXT_TYPE, texts, NULL}};
     return true;
 }
 
