@@ -17,15 +17,16 @@ LIBRARIES := libmicrohttpd jansson libuv openblas lapacke sqlite3 libpq zlib lib
 
 # A newer compiler's new warning stops a developer's build (WERROR=1, or CI), but not a user's.
 STRICTNESS := $(if $(CI)$(filter 1,$(WERROR)),-Werror)
-# At -O2 GCC vectorises only the cheapest loops. Clang has no such flag, and no need of it.
-VECTOR_COSTS := $(if $(findstring clang,$(shell $(CC) --version 2>&1)),,-fvect-cost-model=dynamic)
+# At -O2 GCC vectorises only the cheapest loops. Clang warns where it declines an `omp simd` hint.
+IS_CLANG := $(findstring clang,$(shell $(CC) --version 2>&1))
+VECTOR_FLAGS := $(if $(IS_CLANG),-Wno-pass-failed,-fvect-cost-model=dynamic)
 
 # Contracting a*b+c is off so that a result does not depend on which vector code runs.
 CFLAGS ?= -O2 -g
 LANGUAGE = -std=c17 -D_GNU_SOURCE -fopenmp -I. \
 	$(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(LIBRARIES)))
 ALL_CFLAGS = $(LANGUAGE) -Wall -Wextra $(STRICTNESS) -Wshadow -Wstrict-prototypes -Wformat=2 \
-	-fPIC -fno-semantic-interposition -fno-math-errno -ffp-contract=off $(VECTOR_COSTS) \
+	-fPIC -fno-semantic-interposition -fno-math-errno -ffp-contract=off $(VECTOR_FLAGS) \
 	$(CPPFLAGS) $(CFLAGS) \
 	$(if $(SANITIZE),-fsanitize=$(SANITIZE) -fno-sanitize-recover=all -fno-omit-frame-pointer)
 LDLIBS = -Wl,--as-needed $(shell pkg-config --libs $(LIBRARIES)) -lm
