@@ -24,8 +24,8 @@ INLINE unsigned within(Floats values, float limit) {
 }
 
 INLINE size_t list_chosen(unsigned bits, const uint32_t *ids, uint32_t first, uint32_t *listed) {
-    Ints all = *(const Ints *)ids + (int32_t)first;
-    *(Ints *)listed = (Ints)_mm512_maskz_compress_epi32(bits, (__m512i)all);
+    Ints all = *(const StoredInts *)ids + (int32_t)first;
+    *(StoredInts *)listed = (Ints)_mm512_maskz_compress_epi32(bits, (__m512i)all);
     return __builtin_popcount(bits);
 }
 

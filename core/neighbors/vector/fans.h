@@ -8,7 +8,7 @@
 INLINE void measure_fan(const float *fan, const float *point, size_t cols, float *squares) {
     enum { SUMS = 4 };
     for (size_t part = 0; part < PARTS; part++) {
-        const Floats *columns = (const Floats *)fan + part;
+        const StoredFloats *columns = (const StoredFloats *)fan + part;
         Floats sums[SUMS] = {0};
         size_t col = 0;
         for (; col + SUMS <= cols; col += SUMS)
@@ -17,7 +17,7 @@ INLINE void measure_fan(const float *fan, const float *point, size_t cols, float
                 sums[i] = add_square(sums[i], columns[(col + i) * PARTS] - point[col + i]);
         for (; col < cols; col++)
             sums[0] = add_square(sums[0], columns[col * PARTS] - point[col]);
-        ((Floats *)squares)[part] = sums[0] + (sums[1] + (sums[2] + sums[3]));
+        ((StoredFloats *)squares)[part] = sums[0] + (sums[1] + (sums[2] + sums[3]));
     }
 }
 

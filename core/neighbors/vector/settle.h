@@ -13,7 +13,7 @@
 
 KERNEL static void rank(const uint32_t *keys, size_t count, uint32_t *ranks) {
     for (size_t i = 0; i < count; i += 2 * (size_t)VECTOR_LANES) {
-        const Ints *mine = (const Ints *)(keys + i);
+        const StoredInts *mine = (const StoredInts *)(keys + i);
         Ints first = mine[0], second = mine[1], below_first = {0}, below_second = {0};
 #pragma GCC unroll 2
         for (size_t j = 0; j < count; j++) {
@@ -21,8 +21,8 @@ KERNEL static void rank(const uint32_t *keys, size_t count, uint32_t *ranks) {
             below_first = count_less(below_first, other, first);
             below_second = count_less(below_second, other, second);
         }
-        ((Ints *)(ranks + i))[0] = below_first;
-        ((Ints *)(ranks + i))[1] = below_second;
+        ((StoredInts *)(ranks + i))[0] = below_first;
+        ((StoredInts *)(ranks + i))[1] = below_second;
     }
 }
 
@@ -80,7 +80,7 @@ INLINE void measure(const Query *query, const Nodes *nodes, Batch *batch) {
     else
         measure_narrow(1, query, nodes, squares);
     for (size_t i = 0; i < query->settled; i += VECTOR_LANES)
-        *(Floats *)(keys + i) = *(const Floats *)(query->distances + i);
+        *(StoredFloats *)(keys + i) = *(const StoredFloats *)(query->distances + i);
     for (size_t i = query->settled, count = query->count; i < count; i += 8)
 #pragma omp simd
         for (size_t lane = 0; lane < 8; lane++) {
@@ -123,7 +123,7 @@ KERNEL static void settle(Query *query, const Nodes *nodes, Batch *batch) {
     if (query->settled == count)
         return;
     for (size_t i = 0; i < count; i += VECTOR_LANES)
-        *(Ints *)(batch->unsorted + i) = *(const Ints *)(query->nodes + i);
+        *(StoredInts *)(batch->unsorted + i) = *(const StoredInts *)(query->nodes + i);
     measure(query, nodes, batch);
     if (count <= COUNTED_RANKS_MAX)
         rank(batch->keys, count, batch->ranks);

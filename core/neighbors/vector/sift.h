@@ -16,7 +16,7 @@ KERNEL static float shift(const double *point, const double *origin, double scal
     for (; col + LANES <= cols; col += LANES)
 #pragma GCC unroll 4
         for (size_t part = 0; part < PARTS; part++) {
-            Floats values = ((const Floats *)(shifted + col))[part];
+            Floats values = ((const StoredFloats *)(shifted + col))[part];
             sums[part] += values * values;
         }
     float sum = 0;
@@ -42,7 +42,7 @@ KERNEL static void multiply(const float *rows, size_t count, const float *strip,
                 sums[i][0] = sums[i][1] = (Floats){0};
             }
             for (size_t col = 0; col < cols; col++) {
-                const Floats *points = (const Floats *)(strip + col * STRIP + from);
+                const StoredFloats *points = (const StoredFloats *)(strip + col * STRIP + from);
                 __builtin_prefetch((const float *)points + 16 * (size_t)STRIP);
                 __builtin_prefetch((const float *)points + 16 * (size_t)STRIP + LANES);
 #pragma GCC unroll 8
@@ -54,7 +54,8 @@ KERNEL static void multiply(const float *rows, size_t count, const float *strip,
             }
 #pragma GCC unroll 8
             for (size_t i = 0; i < ROWS; i++) {
-                Floats *out = (Floats *)(products + size_min(first + i, count - 1) * stride + from);
+                StoredFloats *out =
+                    (StoredFloats *)(products + size_min(first + i, count - 1) * stride + from);
                 out[0] = -2 * sums[i][0];
                 out[1] = -2 * sums[i][1];
             }
@@ -66,9 +67,9 @@ INLINE unsigned sums_within(const float *a, const float *b, size_t at, float lim
     unsigned bits = 0;
 #pragma GCC unroll 4
     for (unsigned part = 0; part < PARTS; part++) {
-        Floats sums = ((const Floats *)(a + at))[part];
+        Floats sums = ((const StoredFloats *)(a + at))[part];
         if (b)
-            sums += ((const Floats *)(b + at))[part];
+            sums += ((const StoredFloats *)(b + at))[part];
         bits |= within(sums, limit) << part * VECTOR_LANES;
     }
     return bits;

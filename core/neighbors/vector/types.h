@@ -5,9 +5,13 @@
 
 #include "core/neighbors/kernels.h"
 
-/* These may lie at any address and over arrays of their elements. */
-typedef float Floats __attribute__((vector_size(4 * VECTOR_LANES), aligned(4), may_alias));
-typedef int32_t Ints __attribute__((vector_size(4 * VECTOR_LANES), aligned(4), may_alias));
+typedef float Floats __attribute__((vector_size(4 * VECTOR_LANES)));
+typedef int32_t Ints __attribute__((vector_size(4 * VECTOR_LANES)));
+
+/* These may lie at any address and over arrays of their elements. GCC 14 for arm64 crashes on a
+ * parameter of such a type. */
+typedef Floats StoredFloats __attribute__((aligned(4), may_alias));
+typedef Ints StoredInts __attribute__((aligned(4), may_alias));
 
 /* How many native vectors make up LANES. */
 enum { PARTS = LANES / VECTOR_LANES };

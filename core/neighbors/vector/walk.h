@@ -42,7 +42,7 @@ INLINE void box_squares(const float *boxes, const Local *local, size_t cols,
 #pragma GCC unroll 4
     for (size_t part = 0; part < PARTS; part++)
         squares[part] = (Floats){0};
-    const Floats *low = (const Floats *)boxes;
+    const StoredFloats *low = (const StoredFloats *)boxes;
 #pragma GCC unroll 3
     for (size_t col = 0; col < cols; col++, low += 2 * (size_t)PARTS)
 #pragma GCC unroll 4
@@ -54,7 +54,7 @@ INLINE void box_squares(const float *boxes, const Local *local, size_t cols,
 
 INLINE unsigned leaf_within(const float *leaf, const Local *local, size_t cols, float limit) {
     Floats squares[PARTS] = {0};
-    const Floats *values = (const Floats *)leaf;
+    const StoredFloats *values = (const StoredFloats *)leaf;
 #pragma GCC unroll 3
     for (size_t col = 0; col < cols; col++, values += PARTS)
 #pragma GCC unroll 4
@@ -72,9 +72,9 @@ INLINE unsigned leaves_within(const float *first, const float *second, const Loc
         for (size_t part = 0; part < PARTS; part++) {
             size_t at = col * PARTS + part;
             squares[0][part] =
-                add_square(squares[0][part], local->at[col] - ((const Floats *)first)[at]);
+                add_square(squares[0][part], local->at[col] - ((const StoredFloats *)first)[at]);
             squares[1][part] =
-                add_square(squares[1][part], local->at[col] - ((const Floats *)second)[at]);
+                add_square(squares[1][part], local->at[col] - ((const StoredFloats *)second)[at]);
         }
     return all_within(squares[0], limit) | all_within(squares[1], limit) << LANES;
 }

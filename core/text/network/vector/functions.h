@@ -6,11 +6,12 @@
 
 #include "core/text/network/kernels.h"
 
-typedef float Vector __attribute__((vector_size(4 * VECTOR_LANES), aligned(4), may_alias));
-typedef uint32_t VectorBits __attribute__((vector_size(4 * VECTOR_LANES), aligned(4), may_alias));
+typedef float Vector __attribute__((vector_size(4 * VECTOR_LANES)));
+typedef uint32_t VectorBits __attribute__((vector_size(4 * VECTOR_LANES)));
+typedef Vector StoredVector __attribute__((aligned(4), may_alias));
 
 #define INLINE KERNEL __attribute__((always_inline)) static inline
-#define AT(values, index) (*(Vector *)((values) + (index)))
+#define AT(values, index) (*(StoredVector *)((values) + (index)))
 
 INLINE Vector all(float value) {
     return value - (Vector){0};
