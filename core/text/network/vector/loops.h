@@ -22,8 +22,11 @@ INLINE void multiply_tile(FloatRows left, size_t count, const float *panel, size
     Vector sums[TILE_ROWS][2];
 #pragma GCC unroll 16
     for (size_t row = 0; row < count; row++) {
-        sums[row][0] = bias ? AT(bias, 0) : all(0);
-        sums[row][1] = bias ? AT(bias, VECTOR_LANES) : all(0);
+        sums[row][0] = sums[row][1] = all(0);
+        if (bias) {
+            sums[row][0] = AT(bias, 0);
+            sums[row][1] = AT(bias, VECTOR_LANES);
+        }
     }
     for (size_t k = 0; k < depth; k++, panel += PANEL) {
         Vector low = AT(panel, 0), high = AT(panel, VECTOR_LANES);
