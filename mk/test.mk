@@ -27,7 +27,7 @@ test-unit: packages
 unit-runs: $(UNIT_PROGRAMS:=.run)
 
 $(BUILD)/tests/unit/%.run: $(BUILD)/tests/unit/%
-	@$(EMULATOR) $< 2>&1
+	@$(if $(EMULATOR),KITH_EMULATED=1 $(EMULATOR)) $< 2>&1
 
 test-python: all test-tools
 	KITH_BINARY=$(abspath $(BUILD)/kith) $(TEST_PYTHON) -m pytest -q $(PYTEST_ARGS)

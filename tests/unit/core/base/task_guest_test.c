@@ -1,6 +1,7 @@
 #include "core/base/task_guest.h"
 
 #include <cblas.h>
+#include <stdlib.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -39,6 +40,8 @@ static void the_host_has_its_blas_threads_back(void **state) {
 
 static void a_fork_of_the_host_can_work_in_parallel(void **state) {
     (void)state;
+    if (getenv("KITH_EMULATED")) /* qemu-user 7.2 aborts when a forked child starts a thread */
+        skip();
     assert_true(visits_well());
     pid_t child = fork();
     if (child == 0) {
