@@ -52,7 +52,7 @@ def best_level(problems: list[Problem]) -> float:
 
 def with_idle_columns(problem: Problem) -> Problem:
     rng, rows = np.random.default_rng(0), len(problem.truth)
-    table = problem.table.assign(
+    table = problem.table.copy().assign(
         coin=rng.choice(["heads", "tails"], rows),
         shop=[f"shop {number}" for number in rng.integers(50, size=rows)],
         large=rng.uniform(0, 1e6, rows).round(2),

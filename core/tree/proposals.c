@@ -169,8 +169,7 @@ const Proposal *proposals_final(const Proposals *proposals, size_t clusters) {
 Leaders proposals_leaders(const Proposals *proposals, size_t least, size_t most, Aim aim) {
     Leaders leaders = {0};
     for (const Proposal *one = proposals->items; one < proposals->items + proposals->count; one++) {
-        if (one->clusters < least || one->clusters > most ||
-            one != proposals_best(proposals, one->clusters, one->clusters, aim))
+        if (one->clusters < least || one->clusters > most)
             continue;
         double score = proposal_score(one, aim);
         size_t place = leaders.count;

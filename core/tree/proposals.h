@@ -32,7 +32,7 @@ const Proposal *proposals_final(const Proposals *proposals, size_t clusters);
 
 enum { LEADERS_MAX = 24 };
 
-/* The best proposal for each of the best numbers of clusters, best first. */
+/* The best proposals, best first. */
 typedef struct {
     const Proposal *proposals[LEADERS_MAX + 1];
     double scores[LEADERS_MAX + 1];

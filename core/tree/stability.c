@@ -57,10 +57,12 @@ static size_t pick_rivals(const Proposals *proposals, const Proposal *answer, si
                           size_t most, Aim aim, const Proposal **rivals) {
     Leaders leaders = proposals_leaders(proposals, least, most, aim);
     size_t count = 0;
-    for (; count < size_min(leaders.count, RIVALS) &&
-           leaders.scores[count] >= RIVAL_SHARE * leaders.scores[0];
-         count++)
-        rivals[count] = leaders.proposals[count];
+    for (size_t i = 0; i < leaders.count && count < RIVALS; i++) {
+        const Proposal *one = leaders.proposals[i];
+        if (leaders.scores[i] >= RIVAL_SHARE * leaders.scores[0] &&
+            one == proposals_best(proposals, one->clusters, one->clusters, aim))
+            rivals[count++] = one;
+    }
     rivals[0] = count ? rivals[0] : answer;
     return size_max(count, 1);
 }
