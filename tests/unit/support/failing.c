@@ -97,7 +97,18 @@ static bool is_clean(bool ok, const Error *error, bool is_same, ptrdiff_t leaked
     return (ok ? is_same : is_refusal) && leaked <= 0;
 }
 
+/* LLVM's OpenMP cannot go on in a fork of a parallel region, and an emulator would take hours. */
+static bool can_branch(void) {
+#ifdef __clang__
+    return false;
+#else
+    return !getenv("KITH_EMULATED");
+#endif
+}
+
 void assert_survives_each_failed_allocation(Work *work, const void *input) {
+    if (!can_branch())
+        skip();
     uint32_t expected = 0, digest = 0;
     Task task;
     json_set_alloc_funcs(allocate_for_jansson, free);
