@@ -3,8 +3,8 @@
 
 # What reads a model's numbers is instrumented. The methods that a refit runs are linked as they are.
 MODEL_FUZZ_SOURCES := $(call sources_in,api/model api/result core/model) api/text/stored.c \
-	api/write/prediction.c $(addprefix core/space/,coding.c space.c transform.c) core/tree/tree.c \
-	core/methods/refit.c tests/unit/support/forged.c
+	api/write/prediction.c $(addprefix core/space/,apply.c coder.c coding.c space.c transform.c) \
+	core/tree/tree.c core/methods/refit.c tests/unit/support/forged.c
 
 $(FUZZ_BUILD)/model_fuzz: $(MODEL_FUZZ_SOURCES:%.c=$(FUZZ_BUILD)/objects/%.o)
 
