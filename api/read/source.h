@@ -69,6 +69,10 @@ struct Source {
     void *state; /* the format's own */
     bool (*visit_part)(const Source *source, Part part, Visit *visit);
     Cell (*cell_at)(const Source *source, const Row *row, size_t column, Spelling *spelling);
+    /* May be NULL. The codes of a batch's cells, of which equal ones stand for equal cells; or
+     * NULL. */
+    const uint32_t *(*codes_at)(const Source *source, size_t batch, size_t column,
+                                size_t *first_row);
     void (*free_state)(void *state);
 };
 

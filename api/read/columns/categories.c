@@ -248,18 +248,18 @@ static void number_classes(const Dictionary *classes, const SchemaColumn *descri
 /* Renumbers a column's classes as the schema's. One that the schema lacks comes past them all. */
 bool match_categories(Reading *reading, size_t column, const SchemaColumn *described) {
     const Dictionary *classes = &reading->columns[column].tally.classes;
-    size_t *numbers, unknown = NOT_FOUND;
-    if (!NEW(numbers, classes->texts.count, reading->error))
+    size_t *numbers, count = classes->texts.count, rows = reading->grid.rows, unknown = rows;
+    if (!NEW(numbers, count, reading->error))
         return false;
     number_classes(classes, described, numbers);
-    for (size_t row = reading->grid.rows; row-- > 0;) {
-        double *value = matrix_row(&reading->grid, row) + column;
-        if (!isnan(*value) &&
-            (*value = (double)numbers[(size_t)*value]) == (double)described->categories.count)
-            unknown = row;
-    }
+    renumber_classes(reading, column, 0, rows, numbers, count);
+    for (size_t i = 0; i < count; i++)
+        unknown = numbers[i] == described->categories.count ? 0 : unknown;
     free(numbers);
-    if (unknown != NOT_FOUND) {
+    while (unknown < rows &&
+           grid_at(reading, unknown, column) != (double)described->categories.count)
+        unknown++;
+    if (unknown < rows) {
         CellPlace place = place_of(reading, unknown, column);
         warnings_add(&reading->task->warnings, "unknown_category",
                      "The column \"%s\" holds categories that the clustered table did not, such as "

@@ -8,36 +8,44 @@
 #include "core/base/memory.h"
 
 /* A small table is read sooner than a second thread wakes. */
-enum { BYTES_PER_WORK = 4, REPORT_ROWS = 1 << 12 };
+enum { BYTES_PER_WORK = 4, REPORT_ROWS = 1 << 12, MEMO_CODES = 64 };
+
+/* What the first codes of a column were read as, in the batch at hand. */
+typedef struct {
+    const uint32_t *codes;
+    size_t first_row;
+    uint64_t known; /* a bit a code */
+    double values[MEMO_CODES];
+    uint8_t kinds[MEMO_CODES];
+} Memo;
 
 typedef struct {
     const Reading *reading;
     size_t first_row, end_row;
     ColumnTally *tallies;
+    Memo *memos;  /* a column; NULL if the format has no codes */
+    size_t batch; /* of the memos */
     TextList ids;
     Buffer scratch;
     Error error;
     bool ok;
 } Share;
 
-static double count_other(ColumnTally *tally, ValueKind kind, size_t row) {
+static void count_other(ColumnTally *tally, ValueKind kind, size_t row) {
     if (kind != VALUE_MISSING && tally_strays(tally) == 0)
         tally->first_stray = row;
     tally->counts[kind]++;
-    return NAN;
 }
 
-__attribute__((noinline)) static double read_number(Share *share, const Row *row, size_t column) {
+static ValueKind read_number(Share *share, const Row *row, size_t column, double *value) {
     const Reading *reading = share->reading;
-
     Spelling spelling;
-    double value;
     Cell cell =
         row->cells ? row->cells[column] : row_cell(&reading->source, row, column, &spelling);
-    ValueKind kind = cell_read(cell, &reading->notation, &share->scratch, &value);
-    if (kind != VALUE_NUMBER)
-        return count_other(&share->tallies[column], kind, row->index);
-    return row->cells || isnan(row->numbers[column]) ? value : row->numbers[column];
+    ValueKind kind = cell_read(cell, &reading->notation, &share->scratch, value);
+    if (!row->cells && !isnan(row->numbers[column]))
+        *value = row->numbers[column];
+    return kind;
 }
 
 static Bytes read_text(Share *share, const Row *row, size_t column, Spelling *spelling) {
@@ -45,35 +53,65 @@ static Bytes read_text(Share *share, const Row *row, size_t column, Spelling *sp
     return text_trim(cell_text(cell, &share->scratch));
 }
 
-__attribute__((noinline)) static bool read_class(Share *share, const Row *row, size_t column,
-                                                 double *value) {
-    Spelling spelling;
-    Bytes text = read_text(share, row, column, &spelling);
-    size_t number;
-    if (text_is_missing(text, &share->reading->notation)) {
-        *value = count_other(&share->tallies[column], VALUE_MISSING, row->index);
-        return true;
-    }
-    if (!dictionary_add(&share->tallies[column].classes, text, &number, &share->error))
-        return false;
-    *value = (double)number;
-    return true;
+static ValueKind read_time(Share *share, Bytes text, bool day_first, double *value) {
+    if (time_read(text, day_first, value))
+        return VALUE_NUMBER;
+    ValueKind kind =
+        cell_read((Cell){text, CELL_PLAIN}, &share->reading->notation, &share->scratch, value);
+    return kind == VALUE_MISSING ? kind : VALUE_WORD;
 }
 
-__attribute__((noinline)) static double read_time_or_text(Share *share, const Row *row,
-                                                          size_t column) {
+/* `kind` is VALUE_NUMBER if `value` is what the grid holds for the cell. */
+__attribute__((noinline)) static bool read_cell(Share *share, const Row *row, size_t column,
+                                                ValueKind *kind, double *value) {
     const Column *it = &share->reading->columns[column];
+    if (role_reads_numbers(it->role)) {
+        *kind = read_number(share, row, column, value);
+        return true;
+    }
     Spelling spelling;
     Bytes text = read_text(share, row, column, &spelling);
-    double value = 1;
-    if (text_is_missing(text, &share->reading->notation))
-        return count_other(&share->tallies[column], VALUE_MISSING, row->index);
-    if (it->role == ROLE_TEXT || time_read(text, it->day_first, &value))
-        return value;
-    ValueKind kind =
-        cell_read((Cell){text, CELL_PLAIN}, &share->reading->notation, &share->scratch, &value);
-    return count_other(&share->tallies[column], kind == VALUE_MISSING ? kind : VALUE_WORD,
-                       row->index);
+    size_t number = 1;
+    *kind = text_is_missing(text, &share->reading->notation) ? VALUE_MISSING : VALUE_NUMBER;
+    if (*kind == VALUE_NUMBER && it->role == ROLE_TIME) {
+        *kind = read_time(share, text, it->day_first, value);
+        return true;
+    }
+    bool ok = *kind == VALUE_MISSING || it->role == ROLE_TEXT ||
+              dictionary_add(&share->tallies[column].classes, text, &number, &share->error);
+    *value = (double)number;
+    return ok;
+}
+
+static void start_memos(Share *share, size_t batch) {
+    const Source *source = &share->reading->source;
+    share->batch = batch;
+    for (size_t column = 0; column < source->width; column++) {
+        Memo *memo = &share->memos[column];
+        memo->codes = source->codes_at(source, batch, column, &memo->first_row);
+        memo->known = 0;
+    }
+}
+
+static bool fill_cell(Share *share, const Row *row, size_t column, double *value) {
+    Memo *memo = share->memos ? &share->memos[column] : NULL;
+    uint32_t code = memo && memo->codes ? memo->codes[row->index - memo->first_row] : NO_VALUE;
+    ValueKind kind;
+    if (code < MEMO_CODES && memo->known >> code & 1) {
+        kind = memo->kinds[code];
+        *value = memo->values[code];
+    } else if (!read_cell(share, row, column, &kind, value)) {
+        return false;
+    } else if (code < MEMO_CODES) {
+        memo->known |= (uint64_t)1 << code;
+        memo->kinds[code] = (uint8_t)kind;
+        memo->values[code] = *value;
+    }
+    if (kind != VALUE_NUMBER) {
+        count_other(&share->tallies[column], kind, row->index);
+        *value = NAN;
+    }
+    return true;
 }
 
 static bool read_row(void *context, const Row *row) {
@@ -85,20 +123,19 @@ static bool read_row(void *context, const Row *row) {
         return false;
     if (row->index == reading->grid.rows)
         return true;
+    if (share->memos && row->batch != share->batch)
+        start_memos(share, row->batch);
     double *values = matrix_row(&reading->grid, row->index);
     const double *ready = reading->notation.missing_values.texts.count ? NULL : row->numbers;
     for (size_t column = 0; column < reading->grid.cols; column++) {
         Role role = reading->columns[column].role;
         if (reading->columns[column].filled)
             continue;
-        if (role_reads_numbers(role))
-            values[column] =
-                ready && isfinite(ready[column]) ? ready[column] : read_number(share, row, column);
+        if (role_reads_numbers(role) && ready && isfinite(ready[column]))
+            values[column] = ready[column];
         else if (role == ROLE_NONE)
             values[column] = NAN;
-        else if (role == ROLE_TIME || role == ROLE_TEXT)
-            values[column] = read_time_or_text(share, row, column);
-        else if (!read_class(share, row, column, &values[column]))
+        else if (!fill_cell(share, row, column, &values[column]))
             return false;
     }
     if (share->first_row == 0 && row->index % REPORT_ROWS == 0)
@@ -117,6 +154,21 @@ static Bytes class_name(Bytes text, char decimal, Spelling *spelling) {
     return bytes_of(spelling->text);
 }
 
+void renumber_classes(Reading *reading, size_t column, size_t first_row, size_t end_row,
+                      const size_t *numbers, size_t count) {
+    enum { CELL_WORK = 8 }; /* each lies on a cache line of its own */
+    size_t same = 0;
+    while (same < count && numbers[same] == same)
+        same++;
+    size_t rows = same < count ? end_row - first_row : 0;
+#pragma omp parallel for num_threads(task_threads(reading->task, CELL_WORK *rows))
+    for (size_t i = 0; i < rows; i++) {
+        double *value = matrix_row(&reading->grid, first_row + i) + column;
+        if (!isnan(*value))
+            *value = (double)numbers[(size_t)*value];
+    }
+}
+
 /* Renumbers a share's classes as the whole column's. */
 static bool join_classes(Reading *reading, const Share *share, size_t column) {
     const TextList *classes = &share->tallies[column].classes.texts;
@@ -128,11 +180,9 @@ static bool join_classes(Reading *reading, const Share *share, size_t column) {
         ok = dictionary_add(&reading->columns[column].tally.classes, name, &numbers[i],
                             reading->error);
     }
-    for (size_t row = share->first_row; ok && row < share->end_row; row++) {
-        double *value = matrix_row(&reading->grid, row) + column;
-        if (!isnan(*value))
-            *value = (double)numbers[(size_t)*value];
-    }
+    if (ok)
+        renumber_classes(reading, column, share->first_row, share->end_row, numbers,
+                         classes->count);
     free(numbers);
     return ok;
 }
@@ -164,9 +214,11 @@ static void read_share(Share *share, const Reading *reading, size_t index, size_
     size_t end = source_part_count(source) * (index + 1) / count;
     *share = (Share){
         .reading = reading,
+        .batch = SIZE_MAX,
         .first_row = parts[first].first_row,
         .end_row = size_min(parts[end - 1].first_row + parts[end - 1].rows, reading->grid.rows)};
     share->ok = NEW_ZEROED(share->tallies, source->width, &share->error) &&
+                (!source->codes_at || NEW(share->memos, source->width, &share->error)) &&
                 source_visit(source, first, end, read_row, share, &share->error) &&
                 buffer_check(&share->scratch, &share->error);
 }
@@ -175,6 +227,7 @@ static void free_share(Share *share, size_t width) {
     for (size_t column = 0; share->tallies && column < width; column++)
         dictionary_free(&share->tallies[column].classes);
     free(share->tallies);
+    free(share->memos);
     text_list_free(&share->ids);
     buffer_free(&share->scratch);
 }

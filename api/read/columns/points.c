@@ -96,8 +96,9 @@ static void encode_row(const Assembly *assembly, const double *cells, double *po
 
 static bool grid_is_points(const Assembly *assembly, size_t kept) {
     const Reading *reading = assembly->reading;
+    Role last_plain = assembly->schema->typed ? ROLE_CATEGORY : ROLE_NUMBER;
     for (size_t i = 0; i < assembly->schema->count; i++)
-        if (assembly->places[i] != i || reading->columns[i].role > ROLE_NUMBER ||
+        if (assembly->places[i] != i || reading->columns[i].role > last_plain ||
             reading->columns[i].tally.counts[VALUE_MISSING] > 0)
             return false;
     return kept == reading->grid.rows && assembly->schema->count == reading->grid.cols;

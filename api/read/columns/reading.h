@@ -133,6 +133,9 @@ bool find_notation(Reading *reading, const Schema *earlier);
 bool fill_grid(Reading *reading);
 /* Moves the cells of `whole`, if it has any, into the grid. */
 bool spread_whole(Reading *reading);
+/* Puts `numbers[i]` in the place of each of the `count` classes i. */
+void renumber_classes(Reading *reading, size_t column, size_t first_row, size_t end_row,
+                      const size_t *numbers, size_t count);
 /* Gives a column another role, in which the next fill_grid reads it. */
 void reread_as(Column *column, Role role);
 

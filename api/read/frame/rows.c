@@ -76,6 +76,15 @@ static Cell cell_at(const Source *source, const Row *row, size_t column, Spellin
     return item < chunk->starts[at + 1] ? item_cell(&chunk->items, item, spelling) : EMPTY_CELL;
 }
 
+static const uint32_t *codes_at(const Source *source, size_t batch, size_t column,
+                                size_t *first_row) {
+    const Spread *spread = source->state;
+    const FrameBatch *rows = frame_batch(frame_of(source), batch);
+    const Chunk *chunk = &rows->chunks[spread->origins[column].field];
+    *first_row = rows->first_row;
+    return chunk->starts || chunk->items.type.kind != TYPE_TEXT ? NULL : chunk->items.codes;
+}
+
 static bool holds_lists(const Frame *frame, size_t field) {
     for (size_t i = 0; i < frame_batch_count(frame); i++)
         if (frame_batch(frame, i)->chunks[field].starts)
@@ -148,6 +157,7 @@ bool frame_open(Source *source, const Frame *frame) {
     source->free_state = free;
     source->visit_part = visit_part;
     source->cell_at = cell_at;
+    source->codes_at = codes_at;
     source->detected.format = frame->format;
     source->binary = true;
     source->size = frame->size;
