@@ -45,8 +45,8 @@ bool holds_embeddings(const Draft *draft) {
     return 10 * free_cols > 9 * cols && widest < WIDEST * widths / (double)cols;
 }
 
-/* Pixels and ratings are whole too, but many of their columns reach one ceiling. */
-static bool has_ceiling(const Draft *draft, size_t cols) {
+/* Ratings are whole too, but their total matters. Many of their columns reach the scale's top. */
+static bool holds_ratings(const Draft *draft, size_t cols) {
     const double *highest = draft->survey.ranges.highest;
     double top = 0;
     size_t reaching = 0;
@@ -54,7 +54,7 @@ static bool has_ceiling(const Draft *draft, size_t cols) {
         top = draft_varies(draft, col) ? fmax(top, highest[col]) : top;
     for (size_t col = 0; col < draft->data->cols; col++)
         reaching += draft_varies(draft, col) && highest[col] == top;
-    return 4 * reaching > cols;
+    return top <= HIGHEST_RATING && 4 * reaching > cols;
 }
 
 /* Puts each row's total into `values`. False unless the cells are counts, a tenth of them zeros. */
@@ -77,7 +77,7 @@ static bool add_up_counts(const Draft *draft, size_t cols) {
 
 bool holds_counts(const Draft *draft) {
     size_t cols = count_plain_numbers(draft), rows = draft->survey.sample.rows;
-    if (cols < COUNT_COLUMNS || has_ceiling(draft, cols) || !add_up_counts(draft, cols))
+    if (cols < COUNT_COLUMNS || holds_ratings(draft, cols) || !add_up_counts(draft, cols))
         return false;
     double shallow = select_rank(draft->values, rows, rows / 10);
     return select_rank(draft->values, rows, rows - 1 - rows / 10) > UNEQUAL_DEPTH * shallow;

@@ -8,6 +8,7 @@ enum {
     CATEGORY_SLOTS = 16,    /* the commonest values get an axis each, and the others share those */
     EMBEDDING_COLUMNS = 64, /* fewer signed columns of any length are more likely measurements */
     COUNT_COLUMNS = 16,     /* fewer counts are amounts, whose total matters */
+    HIGHEST_RATING = 100,   /* marks and percentages end here; pixels go on, and count light */
     SHAPE_COLUMNS = 3,      /* so few numbers may be coordinates, and keep their geometry */
 
     /* With fewer rows, neither a dependence nor a neighbourhood can be told from chance. */

@@ -86,6 +86,23 @@ def test_clusters_along_one_column_keep_their_geometry():
     assert ari(truth, labels_of(job)) == 1
 
 
+def test_pictures_are_grouped_by_shape_and_not_by_brightness():
+    rng = np.random.default_rng(0)
+    truth = rng.integers(3, size=600)
+    shapes = (rng.random((3, 64)) < 0.6) * rng.uniform(0.9, 1.1, (3, 64))
+    brightness = rng.choice([30, 300], size=(600, 1))
+    pixels = np.minimum(rng.poisson(shapes[truth] * brightness), 255)
+    assert score(pixels, truth + 1, False, command="fit") == 1
+
+
+@pytest.mark.parametrize("top", [10, 100])
+def test_ratings_keep_their_level(top):
+    rng = np.random.default_rng(0)
+    truth = rng.integers(3, size=600)
+    answers = np.array([0.1, 0.45, 0.8])[truth, None] + rng.normal(0, 0.2, (600, 20))
+    assert score((top * answers.clip(0, 1)).round(), truth + 1, False, command="fit") >= 0.99
+
+
 def test_cosine_ignores_length():
     points, truth = blobs_at(10 * np.eye(6)[:3])
     lengths = np.random.default_rng(0).lognormal(sigma=2, size=(len(points), 1))
