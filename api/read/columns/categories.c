@@ -245,28 +245,45 @@ static void number_classes(const Dictionary *classes, const SchemaColumn *descri
             numbers[found] = k;
 }
 
-/* Renumbers a column's classes as the schema's. One that the schema lacks comes past them all. */
-bool match_categories(Reading *reading, size_t column, const SchemaColumn *described) {
+static void warn_of_unknown_class(const Reading *reading, const Renumbering *matched,
+                                  size_t known) {
+    size_t rows = reading->grid.rows, row = rows, column = matched->column;
+    for (size_t i = 0; i < matched->count; i++)
+        row = matched->numbers[i] == known ? 0 : row;
+    while (row < rows && (isnan(grid_at(reading, row, column)) ||
+                          matched->numbers[(size_t)grid_at(reading, row, column)] != known))
+        row++;
+    if (row == rows)
+        return;
+    CellPlace place = place_of(reading, row, column);
+    warnings_add(&reading->task->warnings, "unknown_category",
+                 "The column \"%s\" holds categories that the clustered table did not, such as "
+                 "\"%s\" %s. They count as none of the known ones.",
+                 column_excerpt(reading, column).text, place.text.text, place.where);
+}
+
+static bool match_column(const Reading *reading, size_t column, const SchemaColumn *described,
+                         Renumbering *matched) {
     const Dictionary *classes = &reading->columns[column].tally.classes;
-    size_t *numbers, count = classes->texts.count, rows = reading->grid.rows, unknown = rows;
-    if (!NEW(numbers, count, reading->error))
+    *matched = (Renumbering){.column = column, .count = classes->texts.count};
+    if (!NEW(matched->numbers, matched->count, reading->error))
         return false;
-    number_classes(classes, described, numbers);
-    renumber_classes(reading, column, 0, rows, numbers, count);
-    for (size_t i = 0; i < count; i++)
-        unknown = numbers[i] == described->categories.count ? 0 : unknown;
-    free(numbers);
-    while (unknown < rows &&
-           grid_at(reading, unknown, column) != (double)described->categories.count)
-        unknown++;
-    if (unknown < rows) {
-        CellPlace place = place_of(reading, unknown, column);
-        warnings_add(&reading->task->warnings, "unknown_category",
-                     "The column \"%s\" holds categories that the clustered table did not, such as "
-                     "\"%s\" %s. They count as none of the known ones.",
-                     column_excerpt(reading, column).text, place.text.text, place.where);
-    }
-    return task_check(reading->task);
+    number_classes(classes, described, matched->numbers);
+    warn_of_unknown_class(reading, matched, described->categories.count);
+    return true;
+}
+
+bool match_categories(Reading *reading, const Schema *schema, const size_t *places) {
+    Renumbering *matched;
+    size_t count = 0;
+    bool ok = NEW(matched, schema->count, reading->error);
+    for (size_t i = 0; ok && i < schema->count; i++)
+        if (schema->columns[i].categories.count > 0 && places[i] != NO_COLUMN)
+            ok = match_column(reading, places[i], &schema->columns[i], &matched[count++]);
+    if (ok)
+        renumber_classes(reading, matched, count, 0, reading->grid.rows);
+    renumberings_free(matched, count);
+    return ok && task_check(reading->task);
 }
 
 /* The values of the columns that were left out as text, in the first rows. */

@@ -154,36 +154,50 @@ static Bytes class_name(Bytes text, char decimal, Spelling *spelling) {
     return bytes_of(spelling->text);
 }
 
-void renumber_classes(Reading *reading, size_t column, size_t first_row, size_t end_row,
-                      const size_t *numbers, size_t count) {
-    enum { CELL_WORK = 8 }; /* each lies on a cache line of its own */
+static bool changes_numbers(const Renumbering *renumbering) {
     size_t same = 0;
-    while (same < count && numbers[same] == same)
+    while (same < renumbering->count && renumbering->numbers[same] == same)
         same++;
-    size_t rows = same < count ? end_row - first_row : 0;
-#pragma omp parallel for num_threads(task_threads(reading->task, CELL_WORK *rows))
+    return same < renumbering->count;
+}
+
+void renumber_classes(Reading *reading, Renumbering *columns, size_t count, size_t first_row,
+                      size_t end_row) {
+    enum { ROW_WORK = 8 }; /* a row costs a cache line at least */
+    for (size_t i = count; i-- > 0;) {
+        if (changes_numbers(&columns[i]))
+            continue;
+        Renumbering same = columns[i];
+        columns[i] = columns[--count];
+        columns[count] = same;
+    }
+    size_t rows = count > 0 ? end_row - first_row : 0;
+#pragma omp parallel for num_threads(task_threads(reading->task, (ROW_WORK + count) * rows))
     for (size_t i = 0; i < rows; i++) {
-        double *value = matrix_row(&reading->grid, first_row + i) + column;
-        if (!isnan(*value))
-            *value = (double)numbers[(size_t)*value];
+        double *values = matrix_row(&reading->grid, first_row + i);
+        for (const Renumbering *it = columns; it < columns + count; it++)
+            if (!isnan(values[it->column]))
+                values[it->column] = (double)it->numbers[(uint32_t)values[it->column]];
     }
 }
 
-/* Renumbers a share's classes as the whole column's. */
-static bool join_classes(Reading *reading, const Share *share, size_t column) {
+void renumberings_free(Renumbering *columns, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        free(columns[i].numbers);
+    free(columns);
+}
+
+/* Adds a share's classes to the whole column's, and finds their numbers there. */
+static bool join_classes(Reading *reading, const Share *share, size_t column, Renumbering *joined) {
     const TextList *classes = &share->tallies[column].classes.texts;
-    size_t *numbers;
-    bool ok = NEW(numbers, classes->count, reading->error);
+    *joined = (Renumbering){.column = column, .count = classes->count};
+    bool ok = NEW(joined->numbers, classes->count, reading->error);
     for (size_t i = 0; ok && i < classes->count; i++) {
         Spelling spelling;
         Bytes name = class_name(text_list_bytes(classes, i), reading->notation.decimal, &spelling);
-        ok = dictionary_add(&reading->columns[column].tally.classes, name, &numbers[i],
+        ok = dictionary_add(&reading->columns[column].tally.classes, name, &joined->numbers[i],
                             reading->error);
     }
-    if (ok)
-        renumber_classes(reading, column, share->first_row, share->end_row, numbers,
-                         classes->count);
-    free(numbers);
     return ok;
 }
 
@@ -192,7 +206,10 @@ static bool join_share(Reading *reading, const Share *share) {
         *reading->error = share->error;
         return false;
     }
-    for (size_t column = 0; column < reading->grid.cols; column++) {
+    Renumbering *joined;
+    size_t count = 0;
+    bool ok = NEW(joined, reading->grid.cols, reading->error);
+    for (size_t column = 0; ok && column < reading->grid.cols; column++) {
         ColumnTally *whole = &reading->columns[column].tally;
         const ColumnTally *part = &share->tallies[column];
         if (reading->columns[column].filled)
@@ -201,10 +218,13 @@ static bool join_share(Reading *reading, const Share *share) {
             whole->first_stray = part->first_stray;
         for (int kind = 0; kind < VALUE_KINDS; kind++)
             whole->counts[kind] += part->counts[kind];
-        if (part->classes.texts.count > 0 && !join_classes(reading, share, column))
-            return false;
+        ok = part->classes.texts.count == 0 ||
+             join_classes(reading, share, column, &joined[count++]);
     }
-    return text_list_add_all(&reading->ids, &share->ids, reading->error);
+    if (ok)
+        renumber_classes(reading, joined, count, share->first_row, share->end_row);
+    renumberings_free(joined, count);
+    return ok && text_list_add_all(&reading->ids, &share->ids, reading->error);
 }
 
 static void read_share(Share *share, const Reading *reading, size_t index, size_t count) {

@@ -158,12 +158,9 @@ static bool take_points(const Assembly *assembly, size_t kept) {
 
 bool make_points(Reading *reading, const Schema *schema, const size_t *places, Table *table) {
     Assembly assembly = {reading, schema, places, table};
-    for (size_t i = 0; i < schema->count; i++)
-        if (schema->columns[i].categories.count > 0 && places[i] != NO_COLUMN &&
-            !match_categories(reading, places[i], &schema->columns[i]))
-            return false;
     size_t kept;
-    return name_points(schema, &table->columns, reading->source.limits, reading->error) &&
+    return match_categories(reading, schema, places) &&
+           name_points(schema, &table->columns, reading->source.limits, reading->error) &&
            handle_gaps(&assembly, &kept) && take_truth(reading, table, kept) &&
            take_weights(reading, table, kept) && take_features(&assembly) &&
            take_texts(&assembly) && take_points(&assembly, kept);

@@ -133,9 +133,14 @@ bool find_notation(Reading *reading, const Schema *earlier);
 bool fill_grid(Reading *reading);
 /* Moves the cells of `whole`, if it has any, into the grid. */
 bool spread_whole(Reading *reading);
-/* Puts `numbers[i]` in the place of each of the `count` classes i. */
-void renumber_classes(Reading *reading, size_t column, size_t first_row, size_t end_row,
-                      const size_t *numbers, size_t count);
+/* The new number of each of a column's `count` classes. */
+typedef struct {
+    size_t column, count, *numbers;
+} Renumbering;
+/* In one pass over the rows. It may reorder `columns`. */
+void renumber_classes(Reading *reading, Renumbering *columns, size_t count, size_t first_row,
+                      size_t end_row);
+void renumberings_free(Renumbering *columns, size_t count);
 /* Gives a column another role, in which the next fill_grid reads it. */
 void reread_as(Column *column, Role role);
 
@@ -150,7 +155,8 @@ void judge_categories(Reading *reading);
 /* Makes categories of the numbers that are flags or are named as codes. */
 bool find_coded_numbers(Reading *reading);
 bool name_categories(const Reading *reading, size_t column, SchemaColumn *described);
-bool match_categories(Reading *reading, size_t column, const SchemaColumn *described);
+/* Renumbers the classes as the schema's. One that the schema lacks comes past them all. */
+bool match_categories(Reading *reading, const Schema *schema, const size_t *places);
 bool warn_of_unused_categories(const Reading *reading);
 
 /* verdicts.c */
