@@ -105,7 +105,7 @@ static bool make_room(size_t branches, Histograms *histograms, Error *error) {
         return false;
     for (size_t i = 0; i < histograms->count; i++) {
         histograms->offsets[i] = width;
-        width += histograms->bins[i].count + 1;
+        width += histograms->bins[i].count + 2;
     }
     return matrix_create(&histograms->weights, branches + 1, width, error);
 }
@@ -121,7 +121,16 @@ static void count_row(const Survey *survey, size_t row, Histograms *histograms) 
         const Bins *bins = &histograms->bins[i];
         double cell = dataset_cell(survey->values, row, bins->col);
         if (!isnan(cell))
-            weights[histograms->offsets[i] + size_min(bin_of(bins, cell), bins->count)] += weight;
+            weights[histograms->offsets[i] + 1 + size_min(bin_of(bins, cell), bins->count)] +=
+                weight;
+    }
+}
+
+static void add_up_bins(const Histograms *histograms, double *row) {
+    for (size_t i = 0; row[0] > 0 && i < histograms->count; i++) {
+        double *totals = row + histograms->offsets[i], total = 0;
+        for (size_t bin = 1; bin <= histograms->bins[i].count + 1; bin++)
+            totals[bin] = total += totals[bin];
     }
 }
 
@@ -144,6 +153,8 @@ bool histograms_create(const Clustering *clustering, const Dataset *values, Hist
               make_room(survey.branches, histograms, &task->error);
     for (size_t i = 0; ok && i < survey.sample.count; i++)
         count_row(&survey, survey.sample.rows[i], histograms);
+    for (size_t branch = 0; ok && branch < survey.branches; branch++)
+        add_up_bins(histograms, matrix_row(&histograms->weights, branch));
     if (ok)
         add_up_branches(clustering, &histograms->weights);
     else

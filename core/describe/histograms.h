@@ -28,7 +28,8 @@ typedef struct {
     size_t *offsets; /* a column: where its weights start in a row of `weights` */
 
     /* A row for each branch, and a last one for all rows. It holds the branch's weight, and then
-     * for each column the weight in each bin and that of its rare levels. */
+     * for each column running totals: the weight before each bin, before its rare levels, and in
+     * all. */
     Matrix weights;
 } Histograms;
 

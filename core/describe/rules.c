@@ -22,6 +22,9 @@ static const double LINGERING = 0.03;
 /* A third condition is said only while the rivals outweigh this share of the branch. */
 static const double RIVALS_TOLERATED = 0.3;
 
+/* Scores that differ by less are the same, but for rounding. */
+static const double TIE = 1e-9;
+
 typedef struct {
     const Clustering *clustering;
     Histograms histograms;
@@ -37,11 +40,8 @@ typedef struct {
     double score;
 } Choice;
 
-static double sum_of(const double *weights, size_t count) {
-    double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += weights[i];
-    return sum;
+static double weight_in(const double *totals, size_t first, size_t last) {
+    return totals[last + 1] - totals[first];
 }
 
 VECTORIZED static void add_scaled(const double *restrict weights, double factor, size_t count,
@@ -50,35 +50,41 @@ VECTORIZED static void add_scaled(const double *restrict weights, double factor,
         sums[i] += factor * weights[i];
 }
 
+VECTORIZED static void scale_rest(const double *restrict all, const double *restrict own,
+                                  double factor, size_t count, double *restrict rest) {
+    for (size_t i = 0; i < count; i++)
+        rest[i] = factor * (all[i] - own[i]);
+}
+
 static double weight_meeting(const Histograms *histograms, const double *row, Choice choice) {
-    const double *weights = row + histograms->offsets[choice.column];
-    if (!histograms->bins[choice.column].categorical)
-        return sum_of(weights + choice.first, choice.last - choice.first + 1);
-    return weights[choice.first] + (choice.last != choice.first ? weights[choice.last] : 0);
+    const double *totals = row + histograms->offsets[choice.column];
+    if (!histograms->bins[choice.column].categorical || choice.first == choice.last)
+        return weight_in(totals, choice.first, choice.last);
+    return weight_in(totals, choice.first, choice.first) +
+           weight_in(totals, choice.last, choice.last);
 }
 
 static double weight_present(const Histograms *histograms, const double *row, size_t column) {
-    return sum_of(row + histograms->offsets[column], histograms->bins[column].count + 1);
+    return weight_in(row + histograms->offsets[column], 0, histograms->bins[column].count);
 }
 
 /* The best bin at which to stop, coming from one end, with what leaving out the rest gains. */
 static Choice choose_bound(const Contest *contest, size_t column, double present, bool upper) {
     const Histograms *histograms = &contest->histograms;
     const Bins *bins = &histograms->bins[column];
-    size_t offset = histograms->offsets[column], end = upper ? bins->count - 1 : 0;
-    double own = 0, rivals = 0;
-    Choice best = {column, end, end, 0};
-    for (size_t bin = end, left = bins->count; left > 1; left--) {
-        own += contest->own[offset + bin];
-        rivals += contest->rivals[offset + bin];
-        if (own > TAIL * present)
+    const double *own = contest->own + histograms->offsets[column];
+    const double *rivals = contest->rivals + histograms->offsets[column];
+    double sign = upper ? -1 : 1, per_own = sign / present, per_rival = sign / contest->rivals[0];
+    size_t end = upper ? bins->count : 0;
+    Choice best = {column, end - upper, end - upper, 0};
+    for (size_t left_out = 1; left_out < bins->count; left_out++) {
+        size_t edge = upper ? end - left_out : left_out;
+        if (sign * (own[edge] - own[end]) > TAIL * present)
             break;
-        int detail = bins->items[upper ? bin : bin + 1].detail;
-        bin = upper ? bin - 1 : bin + 1;
-        double score =
-            rivals / contest->rivals[0] - own / present - BOUND_COST - DETAIL_COST * detail;
-        if (score > best.score)
-            best = (Choice){column, bin, bin, score};
+        double score = (rivals[edge] - rivals[end]) * per_rival - (own[edge] - own[end]) * per_own -
+                       BOUND_COST - DETAIL_COST * bins->items[edge].detail;
+        if (score > best.score + TIE)
+            best = (Choice){column, edge - upper, edge - upper, score};
     }
     return best;
 }
@@ -105,7 +111,7 @@ static Choice choose_levels(const Contest *contest, size_t column) {
     const double *own = contest->own + contest->histograms.offsets[column];
     size_t count = contest->histograms.bins[column].count, first = 0;
     for (size_t bin = 1; bin < count; bin++)
-        first = own[bin] > own[first] ? bin : first;
+        first = weight_in(own, bin, bin) > weight_in(own, first, first) ? bin : first;
     Choice best = {column, first, first, 0};
     best.score = score_levels(contest, best);
     for (size_t bin = 0; bin < count; bin++) {
@@ -143,7 +149,7 @@ static Choice choose(const Contest *contest, const Choice *made, size_t count) {
                             ? choose_levels(contest, column)
                             : choose_interval(contest, column, present);
         choice.score *= present / contest->own[0];
-        if (choice.score > best.score + 1e-9 && !repeats(contest, choice, made, count))
+        if (choice.score > best.score + TIE && !repeats(contest, choice, made, count))
             best = choice;
     }
     return best;
@@ -151,9 +157,8 @@ static Choice choose(const Contest *contest, const Choice *made, size_t count) {
 
 static void start_rivals(Contest *contest, double share) {
     const Matrix *weights = &contest->histograms.weights;
-    const double *all = matrix_row(weights, weights->rows - 1);
-    for (size_t i = 0; i < weights->cols; i++)
-        contest->rivals[i] = all[i] > contest->own[i] ? share * (all[i] - contest->own[i]) : 0;
+    scale_rest(matrix_row(weights, weights->rows - 1), contest->own, share, weights->cols,
+               contest->rivals);
 }
 
 static void enter_contest(Contest *contest, size_t branch) {

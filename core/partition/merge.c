@@ -27,6 +27,14 @@ struct Group {
     double inner; /* the conductance between the two that it was last merged from */
 };
 
+/* A bid in the tournament. The lowest tier goes first, and in it the lowest key. */
+struct Entrant {
+    double key;
+    uint32_t tier, group;
+};
+
+static const Entrant NO_ENTRANT = {0, UINT32_MAX, NO_GROUP};
+
 static size_t groups_left(const Merger *merger) {
     return merger->sketch->graph.nodes - merger->count;
 }
@@ -43,7 +51,7 @@ bool merger_create(Merger *merger, const Sketch *sketch, MergeRule rule, Error *
         return false;
     memcpy(merger->centers.values, sketch->centers.values, nodes * cols * sizeof(double));
     for (uint32_t node = 0; node < nodes; node++) {
-        merger->winners[node] = merger->winners[nodes + node] = NO_GROUP;
+        merger->winners[node] = merger->winners[nodes + node] = NO_ENTRANT;
         merger->group_of[node] = merger->alive[node] = node;
         merger->groups[node] = (Group){.next = NO_GROUP,
                                        .last = node,
@@ -73,7 +81,7 @@ void merger_free(Merger *merger) {
     *merger = (Merger){0};
 }
 
-static double ward_distance(const Merger *merger, uint32_t a, uint32_t b) {
+static inline double ward_distance(const Merger *merger, uint32_t a, uint32_t b) {
     const Matrix *centers = &merger->centers;
     double rows_a = merger->groups[a].rows, rows_b = merger->groups[b].rows;
     double squared = centers->cols ? squared_distance(matrix_row(centers, a),
@@ -82,7 +90,7 @@ static double ward_distance(const Merger *merger, uint32_t a, uint32_t b) {
     return squared * rows_a * rows_b / (rows_a + rows_b);
 }
 
-static double merge_cost(const Merger *merger, uint32_t a, uint32_t b, double shared) {
+static inline double merge_cost(const Merger *merger, uint32_t a, uint32_t b, double shared) {
     const Group *first = &merger->groups[a], *second = &merger->groups[b];
     if (shared == 0)
         return ward_distance(merger, a, b);
@@ -92,7 +100,7 @@ static double merge_cost(const Merger *merger, uint32_t a, uint32_t b, double sh
            first->leaving / first->volume - second->leaving / second->volume;
 }
 
-static void consider(const Merger *merger, uint32_t own, uint32_t other, double shared, Bid *bid) {
+static inline void consider(const Merger *merger, uint32_t own, uint32_t other, double shared, Bid *bid) {
     if (other == own || (merger->fences && merger->fences[other] != merger->fences[own]))
         return;
     double cost = merge_cost(merger, own, other, shared);
@@ -148,24 +156,28 @@ static void find_bid(const Merger *merger, uint32_t own) {
     merger->groups[own].bid = bid;
 }
 
-static bool goes_first(const Merger *merger, uint32_t a, uint32_t b) {
-    const Bid *first = &merger->groups[a].bid, *second = &merger->groups[b].bid;
+static Entrant entrant_of(const Merger *merger, uint32_t group) {
+    const Bid *bid = &merger->groups[group].bid;
+    if (bid->partner == NO_GROUP)
+        return NO_ENTRANT;
     if (merger->rule == MERGE_SMALLEST)
-        return merger->sizes[a] < merger->sizes[b];
-    return first->touching != second->touching ? first->touching : first->cost < second->cost;
+        return (Entrant){merger->sizes[group], 0, group};
+    return (Entrant){bid->cost, !bid->touching, group};
+}
+
+/* Either wins as often as the other, so the choice is made without a jump. */
+static void play_match(Entrant *winners, size_t match) {
+    const Entrant *left = &winners[2 * match], *right = left + 1;
+    winners[match] = left[(right->tier < left->tier) |
+                          ((right->tier == left->tier) & (right->key < left->key))];
 }
 
 /* Plays the tournament again from a group's place up. A group that is gone has no partner. */
 static void queue_up(const Merger *merger, uint32_t group) {
-    uint32_t *winners = merger->winners;
-    size_t at = merger->sketch->graph.nodes + group;
-    winners[at] = merger->groups[group].bid.partner == NO_GROUP ? NO_GROUP : group;
-    for (at /= 2; at > 0; at /= 2) {
-        uint32_t left = winners[2 * at], right = winners[2 * at + 1];
-        bool right_wins =
-            left == NO_GROUP || (right != NO_GROUP && goes_first(merger, right, left));
-        winners[at] = right_wins ? right : left;
-    }
+    size_t place = merger->sketch->graph.nodes + group;
+    merger->winners[place] = entrant_of(merger, group);
+    for (size_t match = place / 2; match > 0; match /= 2)
+        play_match(merger->winners, match);
 }
 
 static void renew_bid(const Merger *merger, uint32_t group) {
@@ -173,10 +185,20 @@ static void renew_bid(const Merger *merger, uint32_t group) {
     queue_up(merger, group);
 }
 
+static void renew_bids(const Merger *merger, Task *task) {
+    size_t nodes = merger->sketch->graph.nodes;
+    for (size_t i = 0; i < groups_left(merger) && !task_canceled(task); i++) {
+        find_bid(merger, merger->alive[i]);
+        merger->winners[nodes + merger->alive[i]] = entrant_of(merger, merger->alive[i]);
+    }
+    for (size_t match = nodes; match-- > 1;)
+        play_match(merger->winners, match);
+}
+
 /* A bid is looked at again only when its turn comes. */
 static uint32_t next_to_merge(const Merger *merger) {
-    uint32_t best = merger->winners[1];
-    for (; best != NO_GROUP; best = merger->winners[1]) {
+    uint32_t best = merger->winners[1].group;
+    for (; best != NO_GROUP; best = merger->winners[1].group) {
         const Bid *bid = &merger->groups[best].bid;
         if (merger->groups[bid->partner].changed_at <= bid->found_at)
             break;
@@ -231,8 +253,7 @@ static void merge(Merger *merger, uint32_t bidder) {
 }
 
 bool merger_run(Merger *merger, size_t groups, Task *task) {
-    for (size_t i = 0; i < groups_left(merger) && !task_canceled(task); i++)
-        renew_bid(merger, merger->alive[i]);
+    renew_bids(merger, task);
     while (groups_left(merger) > groups && !task_canceled(task)) {
         uint32_t bidder = next_to_merge(merger);
         if (bidder == NO_GROUP)

@@ -19,6 +19,7 @@ typedef struct {
 } Merge;
 
 typedef struct Group Group;
+typedef struct Entrant Entrant;
 
 typedef struct {
     const Sketch *sketch; /* borrowed */
@@ -33,7 +34,7 @@ typedef struct {
     Graph edges; /* a copy of the sketch's, in which those of a group are added up */
     Matrix centers;
     uint32_t *group_of, *touched, *alive;
-    uint32_t *winners; /* a tournament of the bids, with the next to merge at 1 */
+    Entrant *winners; /* a tournament of the bids, with the next to merge at 1 */
     double *shared;
 } Merger;
 
