@@ -132,9 +132,16 @@ static bool repeats(const Contest *contest, Choice choice, const Choice *made, s
             weight_meeting(histograms, all, choice) - weight_meeting(histograms, all, made[i]);
         bool levels = histograms->bins[choice.column].categorical &&
                       histograms->bins[made[i].column].categorical;
-        if (made[i].column == choice.column || (levels && fabs(gap) < 1e-9 * all[0]))
+        if (levels && fabs(gap) < TIE * all[0])
             return true;
     }
+    return false;
+}
+
+static bool is_used(size_t column, const Choice *made, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (made[i].column == column)
+            return true;
     return false;
 }
 
@@ -143,7 +150,8 @@ static Choice choose(const Contest *contest, const Choice *made, size_t count) {
     Choice best = {0};
     for (size_t column = 0; column < histograms->count; column++) {
         double present = weight_present(histograms, contest->own, column);
-        if (histograms->bins[column].count == 0 || present < 0.5 * contest->own[0])
+        if (histograms->bins[column].count == 0 || present < 0.5 * contest->own[0] ||
+            is_used(column, made, count))
             continue;
         Choice choice = histograms->bins[column].categorical
                             ? choose_levels(contest, column)
@@ -211,7 +219,8 @@ static Rule find_rule(Contest *contest, size_t branch) {
     Choice made[CONDITIONS_MAX];
     enter_contest(contest, branch);
     double left = contest->rivals[0];
-    while (rule.count < CONDITIONS_MAX && contest->own[0] > 0 && contest->rivals[0] > 0) {
+    size_t most = size_min(CONDITIONS_MAX, contest->histograms.count);
+    while (rule.count < most && contest->own[0] > 0 && contest->rivals[0] > 0) {
         Choice choice = choose(contest, made, rule.count);
         if (choice.score < SCORE_MIN)
             break;
@@ -222,7 +231,7 @@ static Rule find_rule(Contest *contest, size_t branch) {
             rule.needed++;
         made[rule.count] = choice;
         rule.conditions[rule.count++] = condition_of(contest, choice);
-        if (rule.count < CONDITIONS_MAX)
+        if (rule.count < most)
             left = narrow_rivals(contest, choice);
     }
     return rule;

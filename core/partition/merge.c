@@ -44,7 +44,7 @@ bool merger_create(Merger *merger, const Sketch *sketch, MergeRule rule, Error *
     *merger = (Merger){.sketch = sketch, .rule = rule, .small_under = INFINITY};
     if (!sketch_rows(sketch, &merger->sizes, error) || !NEW(merger->merges, nodes, error) ||
         !NEW(merger->groups, nodes, error) || !NEW(merger->group_of, nodes, error) ||
-        !NEW(merger->touched, nodes, error) || !NEW(merger->alive, nodes, error) ||
+        !NEW(merger->touched, nodes + 1, error) || !NEW(merger->alive, nodes, error) ||
         !NEW(merger->winners, 2 * nodes, error) || !NEW_ZEROED(merger->shared, nodes, error) ||
         !matrix_reserve(&merger->centers, nodes, cols, error) ||
         !graph_copy(&sketch->graph, &merger->edges, error))
@@ -100,12 +100,24 @@ static inline double merge_cost(const Merger *merger, uint32_t a, uint32_t b, do
            first->leaving / first->volume - second->leaving / second->volume;
 }
 
-static inline void consider(const Merger *merger, uint32_t own, uint32_t other, double shared, Bid *bid) {
-    if (other == own || (merger->fences && merger->fences[other] != merger->fences[own]))
-        return;
-    double cost = merge_cost(merger, own, other, shared);
-    if (bid->partner == NO_GROUP || cost < bid->cost)
-        *bid = (Bid){other, merger->count, shared > 0, cost, shared};
+static inline bool may_merge(const Merger *merger, uint32_t a, uint32_t b) {
+    return a != b && (!merger->fences || merger->fences[a] == merger->fences[b]);
+}
+
+/* The cheapest among `others`, with each of which the group shares what `shared` says. */
+static Bid cheapest_bid(const Merger *merger, uint32_t own, const uint32_t *others, size_t count) {
+    uint32_t partner = NO_GROUP;
+    double least = INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        uint32_t other = others[i];
+        if (!may_merge(merger, own, other))
+            continue;
+        double cost = merge_cost(merger, own, other, merger->shared[other]);
+        partner = (cost < least) | (partner == NO_GROUP) ? other : partner;
+        least = cost < least ? cost : least;
+    }
+    double shared = partner == NO_GROUP ? 0 : merger->shared[partner];
+    return (Bid){partner, merger->count, shared > 0, least, shared};
 }
 
 /* Adds up the group's edges in `shared`, and returns how many groups they reach. */
@@ -115,8 +127,8 @@ static size_t tally_edges(const Merger *merger, uint32_t own) {
     for (uint32_t node = own; node != NO_GROUP; node = merger->groups[node].next_holder)
         for (size_t entry = edges->offsets[node]; entry < merger->groups[node].edges_end; entry++) {
             uint32_t other = merger->group_of[edges->targets[entry]];
-            if (merger->shared[other] == 0 && other != own)
-                merger->touched[count++] = other;
+            merger->touched[count] = other;
+            count += (merger->shared[other] == 0) & (other != own);
             merger->shared[other] += edges->weights[entry];
         }
     merger->shared[own] = 0;
@@ -142,18 +154,14 @@ static void keep_tally(const Merger *merger, uint32_t own, size_t count) {
 }
 
 static void find_bid(const Merger *merger, uint32_t own) {
-    Bid bid = {.partner = NO_GROUP, .found_at = merger->count};
     size_t count = tally_edges(merger, own);
     if (merger->groups[own].next_holder != NO_GROUP)
         keep_tally(merger, own, count);
-    for (size_t i = 0; i < count; i++) {
-        uint32_t other = merger->touched[i];
-        consider(merger, own, other, merger->shared[other], &bid);
-        merger->shared[other] = 0;
-    }
-    for (size_t i = 0; !bid.touching && i < groups_left(merger); i++)
-        consider(merger, own, merger->alive[i], 0, &bid);
-    merger->groups[own].bid = bid;
+    Bid bid = cheapest_bid(merger, own, merger->touched, count);
+    for (size_t i = 0; i < count; i++)
+        merger->shared[merger->touched[i]] = 0;
+    merger->groups[own].bid =
+        bid.touching ? bid : cheapest_bid(merger, own, merger->alive, groups_left(merger));
 }
 
 static Entrant entrant_of(const Merger *merger, uint32_t group) {
@@ -168,8 +176,8 @@ static Entrant entrant_of(const Merger *merger, uint32_t group) {
 /* Either wins as often as the other, so the choice is made without a jump. */
 static void play_match(Entrant *winners, size_t match) {
     const Entrant *left = &winners[2 * match], *right = left + 1;
-    winners[match] = left[(right->tier < left->tier) |
-                          ((right->tier == left->tier) & (right->key < left->key))];
+    winners[match] =
+        left[(right->tier < left->tier) | ((right->tier == left->tier) & (right->key < left->key))];
 }
 
 /* Plays the tournament again from a group's place up. A group that is gone has no partner. */

@@ -139,6 +139,10 @@ bool stability_measure(const Proposals *proposals, const Proposal *answer, size_
     const Sketch *sketch = &proposals->overview->sketch;
     const Proposal *rivals[RIVALS];
     size_t count = pick_rivals(proposals, answer, least, most, aim, rivals);
+    /* Without a rival or a boundary, there is nothing that a resample could change. */
+    *stability = 1;
+    if (count == 1 && rivals[0] == answer && aim.kind != AIM_SEGMENTS && proposal_is_final(answer))
+        return true;
     Sketch resample;
     Random random = {0};
     double *rows = NULL, sum = 0;

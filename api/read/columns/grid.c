@@ -4,144 +4,12 @@
 
 #include <math.h>
 
+#include "api/read/columns/share.h"
 #include "api/read/npy.h"
 #include "core/base/memory.h"
 
 /* A small table is read sooner than a second thread wakes. */
-enum { BYTES_PER_WORK = 4, REPORT_ROWS = 1 << 12, MEMO_CODES = 64 };
-
-/* What the first codes of a column were read as, in the batch at hand. */
-typedef struct {
-    const uint32_t *codes;
-    size_t first_row;
-    uint64_t known; /* a bit a code */
-    double values[MEMO_CODES];
-    uint8_t kinds[MEMO_CODES];
-} Memo;
-
-typedef struct {
-    const Reading *reading;
-    size_t first_row, end_row;
-    ColumnTally *tallies;
-    Memo *memos;  /* a column; NULL if the format has no codes */
-    size_t batch; /* of the memos */
-    TextList ids;
-    Buffer scratch;
-    Error error;
-    bool ok;
-} Share;
-
-static void count_other(ColumnTally *tally, ValueKind kind, size_t row) {
-    if (kind != VALUE_MISSING && tally_strays(tally) == 0)
-        tally->first_stray = row;
-    tally->counts[kind]++;
-}
-
-static ValueKind read_number(Share *share, const Row *row, size_t column, double *value) {
-    const Reading *reading = share->reading;
-    Spelling spelling;
-    Cell cell =
-        row->cells ? row->cells[column] : row_cell(&reading->source, row, column, &spelling);
-    ValueKind kind = cell_read(cell, &reading->notation, &share->scratch, value);
-    if (!row->cells && !isnan(row->numbers[column]))
-        *value = row->numbers[column];
-    return kind;
-}
-
-static Bytes read_text(Share *share, const Row *row, size_t column, Spelling *spelling) {
-    Cell cell = row_cell(&share->reading->source, row, column, spelling);
-    return text_trim(cell_text(cell, &share->scratch));
-}
-
-static ValueKind read_time(Share *share, Bytes text, bool day_first, double *value) {
-    if (time_read(text, day_first, value))
-        return VALUE_NUMBER;
-    ValueKind kind =
-        cell_read((Cell){text, CELL_PLAIN}, &share->reading->notation, &share->scratch, value);
-    return kind == VALUE_MISSING ? kind : VALUE_WORD;
-}
-
-/* `kind` is VALUE_NUMBER if `value` is what the grid holds for the cell. */
-__attribute__((noinline)) static bool read_cell(Share *share, const Row *row, size_t column,
-                                                ValueKind *kind, double *value) {
-    const Column *it = &share->reading->columns[column];
-    if (role_reads_numbers(it->role)) {
-        *kind = read_number(share, row, column, value);
-        return true;
-    }
-    Spelling spelling;
-    Bytes text = read_text(share, row, column, &spelling);
-    size_t number = 1;
-    *kind = text_is_missing(text, &share->reading->notation) ? VALUE_MISSING : VALUE_NUMBER;
-    if (*kind == VALUE_NUMBER && it->role == ROLE_TIME) {
-        *kind = read_time(share, text, it->day_first, value);
-        return true;
-    }
-    bool ok = *kind == VALUE_MISSING || it->role == ROLE_TEXT ||
-              dictionary_add(&share->tallies[column].classes, text, &number, &share->error);
-    *value = (double)number;
-    return ok;
-}
-
-static void start_memos(Share *share, size_t batch) {
-    const Source *source = &share->reading->source;
-    share->batch = batch;
-    for (size_t column = 0; column < source->width; column++) {
-        Memo *memo = &share->memos[column];
-        memo->codes = source->codes_at(source, batch, column, &memo->first_row);
-        memo->known = 0;
-    }
-}
-
-static bool fill_cell(Share *share, const Row *row, size_t column, double *value) {
-    Memo *memo = share->memos ? &share->memos[column] : NULL;
-    uint32_t code = memo && memo->codes ? memo->codes[row->index - memo->first_row] : NO_VALUE;
-    ValueKind kind;
-    if (code < MEMO_CODES && memo->known >> code & 1) {
-        kind = memo->kinds[code];
-        *value = memo->values[code];
-    } else if (!read_cell(share, row, column, &kind, value)) {
-        return false;
-    } else if (code < MEMO_CODES) {
-        memo->known |= (uint64_t)1 << code;
-        memo->kinds[code] = (uint8_t)kind;
-        memo->values[code] = *value;
-    }
-    if (kind != VALUE_NUMBER) {
-        count_other(&share->tallies[column], kind, row->index);
-        *value = NAN;
-    }
-    return true;
-}
-
-static bool read_row(void *context, const Row *row) {
-    Share *share = context;
-    const Reading *reading = share->reading;
-    Spelling spelling;
-    if (reading->id != NO_COLUMN && reading->ids.count == 0 &&
-        !text_list_add(&share->ids, read_text(share, row, reading->id, &spelling), &share->error))
-        return false;
-    if (row->index == reading->grid.rows)
-        return true;
-    if (share->memos && row->batch != share->batch)
-        start_memos(share, row->batch);
-    double *values = matrix_row(&reading->grid, row->index);
-    const double *ready = reading->notation.missing_values.texts.count ? NULL : row->numbers;
-    for (size_t column = 0; column < reading->grid.cols; column++) {
-        Role role = reading->columns[column].role;
-        if (reading->columns[column].filled)
-            continue;
-        if (role_reads_numbers(role) && ready && isfinite(ready[column]))
-            values[column] = ready[column];
-        else if (role == ROLE_NONE)
-            values[column] = NAN;
-        else if (!fill_cell(share, row, column, &values[column]))
-            return false;
-    }
-    if (share->first_row == 0 && row->index % REPORT_ROWS == 0)
-        task_report(reading->task, (double)row->index / (double)share->end_row);
-    return true;
-}
+enum { BYTES_PER_WORK = 4 };
 
 /* 1 and 1.0 are one class, since a program may write whole numbers either way. */
 static Bytes class_name(Bytes text, char decimal, Spelling *spelling) {
@@ -227,31 +95,6 @@ static bool join_share(Reading *reading, const Share *share) {
     return ok && text_list_add_all(&reading->ids, &share->ids, reading->error);
 }
 
-static void read_share(Share *share, const Reading *reading, size_t index, size_t count) {
-    const Source *source = &reading->source;
-    const Part *parts = BUFFER_ITEMS(&source->parts, Part);
-    size_t first = source_part_count(source) * index / count;
-    size_t end = source_part_count(source) * (index + 1) / count;
-    *share = (Share){
-        .reading = reading,
-        .batch = SIZE_MAX,
-        .first_row = parts[first].first_row,
-        .end_row = size_min(parts[end - 1].first_row + parts[end - 1].rows, reading->grid.rows)};
-    share->ok = NEW_ZEROED(share->tallies, source->width, &share->error) &&
-                (!source->codes_at || NEW(share->memos, source->width, &share->error)) &&
-                source_visit(source, first, end, read_row, share, &share->error) &&
-                buffer_check(&share->scratch, &share->error);
-}
-
-static void free_share(Share *share, size_t width) {
-    for (size_t column = 0; share->tallies && column < width; column++)
-        dictionary_free(&share->tallies[column].classes);
-    free(share->tallies);
-    free(share->memos);
-    text_list_free(&share->ids);
-    buffer_free(&share->scratch);
-}
-
 void reread_as(Column *column, Role role) {
     dictionary_free(&column->tally.classes);
     column->tally = (ColumnTally){0};
@@ -305,11 +148,11 @@ static bool read_shares(Reading *reading) {
         return false;
 #pragma omp parallel for num_threads(count)
     for (size_t i = 0; i < count; i++)
-        read_share(&shares[i], reading, i, count);
+        share_read(&shares[i], reading, i, count);
     bool ok = true;
     for (size_t i = 0; i < count; i++) {
         ok = ok && join_share(reading, &shares[i]);
-        free_share(&shares[i], source->width);
+        share_free(&shares[i]);
     }
     for (size_t column = 0; column < source->width; column++)
         reading->columns[column].filled = true;

@@ -15,7 +15,15 @@ void decode_bits(Cursor *cursor, size_t width, size_t count, uint32_t *out) {
     cursor_take(cursor, (count * width + 7) / 8);
     if (cursor->failed)
         return;
-    for (size_t i = 0; i < count; i++)
+    size_t i = 0;
+    /* Eight narrow values fit in one word. */
+    for (; width < 8 && i + 8 <= count; i += 8) {
+        uint64_t word = bits_at(bytes, i * width, 8 * width);
+#pragma GCC unroll 8
+        for (size_t j = 0; j < 8; j++, word >>= width)
+            out[i + j] = (uint32_t)word & ((1U << width) - 1);
+    }
+    for (; i < count; i++)
         out[i] = (uint32_t)bits_at(bytes, i * width, width);
 }
 
