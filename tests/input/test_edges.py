@@ -89,6 +89,11 @@ def test_words_as_nodes_keep_their_order_and_their_spelling(fit, header):
     assert list(nodes.degree) == [2, 1, 1, 2, 4, 1, 1]
 
 
+def test_group_names_above_the_header_are_no_edge(fit):
+    nodes = nodes_of(fit, "Details,,Values\n" + plain(EDGES))
+    assert list(nodes.strength) == list(MATRIX.sum(axis=1))
+
+
 def test_long_identifiers_stay_apart(fit):
     edges = EDGES.assign(source=EDGES.source + 2**60, target=EDGES.target + 2**60)
     for data in plain(edges), saved(edges.to_parquet):

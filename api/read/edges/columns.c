@@ -31,7 +31,7 @@ static bool is_number(Bytes text) {
 /* The first row, and what the later ones show about it. */
 typedef struct {
     const Source *table;
-    TextList cells;
+    TextList cells, second; /* the second row's, if all are words */
     bool is_header;
     Buffer scratch;
 } Trial;
@@ -40,26 +40,30 @@ static Bytes text_at(Trial *trial, const Row *row, size_t column, Spelling *spel
     return text_trim(cell_text(row_cell(trial->table, row, column, spelling), &trial->scratch));
 }
 
-static bool take_first_row(Trial *trial, const Row *row) {
-    const TextList *cells = &trial->cells;
+static bool names_ends(const TextList *cells) {
+    return find_among(cells, END_NAMES[0]) != NO_COLUMN &&
+           find_among(cells, END_NAMES[1]) != NO_COLUMN;
+}
+
+/* False at a number, too. */
+static bool take_words(Trial *trial, const Row *row, TextList *cells) {
     for (size_t column = 0; column < trial->table->width; column++) {
         Spelling spelling;
-        if (!text_list_add(&trial->cells, text_at(trial, row, column, &spelling),
-                           &trial->table->task->error))
-            return false;
-        if (is_number(text_list_bytes(cells, column)))
+        Bytes text = text_at(trial, row, column, &spelling);
+        if (is_number(text) || !text_list_add(cells, text, &trial->table->task->error))
             return false;
     }
-    trial->is_header = find_among(cells, END_NAMES[0]) != NO_COLUMN &&
-                       find_among(cells, END_NAMES[1]) != NO_COLUMN;
-    return !trial->is_header;
+    return true;
 }
 
 /* Words are names if they stand above numbers, or if neither of them is ever a node. */
 static bool try_row(void *context, const Row *row) {
     Trial *trial = context;
     if (row->index == 0)
-        return take_first_row(trial, row);
+        return take_words(trial, row, &trial->cells) &&
+               !(trial->is_header = names_ends(&trial->cells));
+    if (row->index == 1 && !take_words(trial, row, &trial->second))
+        text_list_free(&trial->second);
     trial->is_header = true;
     Spelling spelling;
     size_t numbers = 0; /* a lone one among the first two may be a node like any other */
@@ -74,15 +78,18 @@ static bool try_row(void *context, const Row *row) {
     return trial->is_header;
 }
 
-static bool find_header(Source *table, bool *found) {
+/* A spreadsheet may have a row of group names above the header. */
+static bool find_header(Source *table, size_t *rows) {
     if (table->binary || table->names.count > 0 || table->options->header != HEADER_AUTO)
         return true;
+    Error *error = &table->task->error;
     Trial trial = {.table = table};
-    bool ok =
-        source_visit(table, 0, source_part_count(table), try_row, &trial, &table->task->error) &&
-        (!trial.is_header || text_list_add_all(&table->names, &trial.cells, &table->task->error));
-    *found = trial.is_header;
+    bool ok = source_visit(table, 0, source_part_count(table), try_row, &trial, error);
+    *rows = trial.is_header ? 1 + names_ends(&trial.second) : 0;
+    ok = ok && (*rows == 0 ||
+                text_list_add_all(&table->names, *rows == 1 ? &trial.cells : &trial.second, error));
     text_list_free(&trial.cells);
+    text_list_free(&trial.second);
     buffer_free(&trial.scratch);
     return ok;
 }
@@ -162,6 +169,6 @@ bool find_edge_columns(Source *table, EdgeColumns *columns) {
         return FAIL(&table->task->error, ERROR_DATA, "invalid_edges",
                     "With `input=edges` a row needs a source and a target, but the table has one "
                     "column. Check `delimiter`.");
-    return find_header(table, &columns->skips_first_row) && find_ends(table, columns->ends) &&
+    return find_header(table, &columns->header_rows) && find_ends(table, columns->ends) &&
            find_weight(table, columns);
 }

@@ -5,7 +5,7 @@
 
 typedef struct {
     size_t ends[2], weight; /* the last may be NO_COLUMN */
-    bool skips_first_row;   /* it holds the names */
+    size_t header_rows;     /* among those that the table counts as data */
 } EdgeColumns;
 
 /* A text table was opened as if it had no header, since an edge such as "0,1" or "Ann,Bo" looks

@@ -75,7 +75,7 @@ static bool read_weight(Listing *it, const Row *row, double *weight) {
 
 static bool read_edge(void *context, const Row *row) {
     Listing *it = context;
-    if ((row->index == 0 && it->columns.skips_first_row) ||
+    if (row->index < it->columns.header_rows ||
         (row->index + 1 == it->table->rows && it->table->ends_in_total))
         return true;
     const size_t *ends = it->columns.ends;
@@ -88,7 +88,7 @@ static bool read_edge(void *context, const Row *row) {
         return edge_list_add(&it->list, from, to, weight, it->error);
     it->unweighed += isnan(weight);
     if (it->gaps++ == 0)
-        it->first_gap = row->index + !it->columns.skips_first_row;
+        it->first_gap = row->index + 1 - it->columns.header_rows;
     return it->table->options->missing != MISSING_ERROR ||
            refuse_cell(it, row,
                        from == NOT_FOUND ? ends[0]
