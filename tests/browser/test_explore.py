@@ -166,3 +166,11 @@ def test_a_method_without_a_tree_offers_a_new_job(open_table):
     expect(dashboard.page.locator(".outline, .verdict")).to_have_count(0)
     dashboard.button("Try 4 clusters").click()
     dashboard.wait_for_plot(4)
+
+
+def test_a_median_like_that_of_all_rows_is_hardly_shaded(open_table):
+    page = open_table(tables.people(), clusters=3, ignore="town").page
+    ages = page.locator(".comparison tr", has_text="age").locator("td.above, td.below")
+    expect(ages).to_have_count(4)
+    shades = ages.evaluate_all("cells => cells.map((it) => +it.style.getPropertyValue('--shade'))")
+    assert shades[1] < 0.2 and min(shades[0], shades[2]) > 0.5

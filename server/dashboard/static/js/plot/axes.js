@@ -44,10 +44,13 @@ function ticksOf({ min, max, kind }, origin, length, room, spacing) {
   const perPixel = (max - min) / length;
   const step = stepOf(Math.abs(perPixel) * spacing, kind);
   const low = min + Math.min(-origin * perPixel, (room - origin) * perPixel);
-  return Array.from({ length: Math.ceil(room / spacing) }, (_, index) => {
-    const value = (Math.ceil(low / step) + index) * step;
-    return { text: tickText(value, step, kind), at: Math.round(origin + (value - min) / perPixel) };
-  });
+  const first = Math.ceil(low / step);
+  return Array.from({ length: Math.ceil(room / spacing) }, (_, index) => (first + index) * step)
+    .filter((value) => kind !== 'latitude' || Math.abs(value) <= 90)
+    .map((value) => ({
+      text: tickText(value, step, kind),
+      at: Math.round(origin + (value - min) / perPixel),
+    }));
 }
 
 /**

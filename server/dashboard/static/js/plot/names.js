@@ -1,5 +1,6 @@
 /** Prints each cluster's number on the plot, and its name where there is room. */
 
+import { GUTTER } from './axes.js';
 import { clamp } from './camera.js';
 import { placeOf } from './canvas.js';
 import { colorVariable } from './marks.js';
@@ -90,10 +91,11 @@ function drawName(context, scene, spot, taken) {
   const lines = linesOf(context, scene.names.get(spot.label) ?? '');
   const width = Math.max(...lines.map((line) => context.measureText(line).width)) + 10;
   const height = LINE * lines.length + 4;
-  const x = clamp(spot.x, width / 2, scene.width - width / 2);
+  const { left, bottom } = scene.points.layout ? { left: 0, bottom: 0 } : GUTTER;
+  const x = clamp(spot.x, left + width / 2, scene.width - width / 2);
   const box = (spot.badge ? [1, -1] : [-1, 1])
     .map((side) => ({ x, y: spot.y + side * ((spot.height + height) / 2 + 2), width, height }))
-    .filter(({ y }) => y > height / 2 && y < scene.height - height / 2)
+    .filter(({ y }) => y > height / 2 && y < scene.height - bottom - height / 2)
     .find((place) => !taken.some((other) => overlap(place, other)));
   if (!box) return null;
   context.fillStyle = `${scene.color('--surface')}d8`;

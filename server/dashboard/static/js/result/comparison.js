@@ -27,12 +27,15 @@ const SIZE = {
 };
 
 /**
+ * A cluster may stand out by its spread alone, which the median does not show.
  * @param {Summary} own
  * @param {OverallSummary} overall
  */
 function medianFigure(own, overall) {
-  const { median } = rangeOf(own);
-  const shade = (Math.sign(median - rangeOf(overall).median) || 0) * (own.contrast ?? 0);
+  const [{ median }, all] = [rangeOf(own), rangeOf(overall)];
+  const reach = median > all.median ? all.high - all.median : all.median - all.low;
+  const offset = (median - all.median) / reach || 0;
+  const shade = Math.sign(offset) * Math.min(Math.abs(offset), own.contrast ?? 0);
   return { text: valueText(median, own, overall), order: median, shade };
 }
 
