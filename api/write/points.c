@@ -11,8 +11,12 @@ enum { POINTS_VERSION = 1 };
 static void write_axis(Sink *sink, const char *member, Axis axis) {
     sink_format(sink, ",\"%s\":{\"name\":", member);
     sink_json_text(sink, axis.name);
-    if (axis.kind == FEATURE_TIME || axis.kind == FEATURE_LONGITUDE)
-        sink_format(sink, ",\"kind\":\"%s\"", axis.kind == FEATURE_TIME ? "time" : "longitude");
+    const char *kind = axis.kind == FEATURE_TIME        ? "time"
+                       : axis.kind == FEATURE_LONGITUDE ? "longitude"
+                       : axis.kind == FEATURE_LATITUDE  ? "latitude"
+                                                        : NULL;
+    if (kind)
+        sink_format(sink, ",\"kind\":\"%s\"", kind);
     sink_json_member(sink, "min", axis.min, DIGITS_EXACT);
     sink_json_member(sink, "max", axis.max, DIGITS_EXACT);
     sink_char(sink, '}');

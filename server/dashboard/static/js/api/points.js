@@ -3,7 +3,8 @@
 import { request } from './http.js';
 import { jobPath, viewAt } from './jobs.js';
 
-/** @typedef {{name: string | null, kind?: 'time' | 'longitude', min: number, max: number}} Axis */
+/** @typedef {'time' | 'longitude' | 'latitude'} AxisKind */
+/** @typedef {{name: string | null, kind?: AxisKind, min: number, max: number}} Axis */
 
 /**
  * @typedef {object} Points
