@@ -462,7 +462,7 @@ paths:
 
         - the four bytes `KPTS`, then H as uint32
         - H bytes of JSON: `version` (1), `count` (n), `total`, `layout`, and for `x` and `y` the
-          `name`, `min` and `max`
+          `name`, `min`, `max` and perhaps `kind` (`time`, `latitude` or `longitude`)
         - n float32 x, then n float32 y, each from 0 at `min` to 1 at `max`
         - n uint32 row numbers, n int32 labels, and n uint8 confidences from 0 to 255
       parameters: &getPointsParameters
