@@ -90,7 +90,8 @@ void result_view_free(ResultView *view) {
     *view = (ResultView){0};
 }
 
-size_t result_cluster_numbered(const Result *result, size_t number) {
+/* The cluster that users know by this number, or the number of clusters if there is none. */
+static size_t result_cluster_numbered(const Result *result, size_t number) {
     size_t cluster = 0;
     while (cluster < result->clustering.clusters && result_number_of(result, cluster) != number)
         cluster++;

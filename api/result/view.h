@@ -20,9 +20,6 @@ typedef struct {
 bool result_view(const Result *whole, ViewRequest request, ResultView *view, Task *task);
 void result_view_free(ResultView *view);
 
-/* The cluster that users know by this number, or the number of clusters if there is none. */
-size_t result_cluster_numbered(const Result *result, size_t number);
-
 /* The same, with an error that names `parameter` if there is none. */
 bool result_find_cluster(const Result *result, size_t number, const char *parameter,
                          size_t *cluster, Error *error);

@@ -103,7 +103,8 @@ const char *drift_verdict_name(DriftVerdict verdict) {
     return (const char *[]){"none", "some", "strong"}[verdict];
 }
 
-void drift_write(Sink *sink, const SavedModel *model, const Drift *drift) {
+/* An object, or null if there were too few rows. */
+static void drift_write(Sink *sink, const SavedModel *model, const Drift *drift) {
     if (!drift->measured) {
         sink_text(sink, "null");
         return;

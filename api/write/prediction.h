@@ -33,9 +33,6 @@ bool drift_report(const SavedModel *model, const DriftCounts *counts, Drift *dri
 
 const char *drift_verdict_name(DriftVerdict verdict);
 
-/* An object, or null if there were too few rows. */
-void drift_write(Sink *sink, const SavedModel *model, const Drift *drift);
-
 /* {labels, confidence, ids, names, scores, drift, warnings} */
 bool prediction_write(Sink *sink, const Labeled *labeled, const Drift *drift, Task *task);
 

@@ -11,7 +11,7 @@ bool landmarks_create(Landmarks *landmarks, size_t count, size_t cols, bool has_
            NEW_ZEROED(landmarks->sigma, count, error) && NEW_ZEROED(landmarks->marks, count, error);
 }
 
-void landmarks_free(Landmarks *landmarks) {
+static void landmarks_free(Landmarks *landmarks) {
     matrix_free(&landmarks->points);
     free(landmarks->masses);
     free(landmarks->labels);

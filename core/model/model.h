@@ -26,9 +26,8 @@ typedef struct {
     Graph graph; /* some neighbours of each, without weights */
 } Landmarks;
 
-/* Room for `count` of them, zeroed, without the graph. Free them also on failure. */
+/* Room for `count` of them, zeroed, without the graph. Free their model also on failure. */
 bool landmarks_create(Landmarks *landmarks, size_t count, size_t cols, bool has_tree, Error *error);
-void landmarks_free(Landmarks *landmarks);
 
 typedef struct {
     Space space;

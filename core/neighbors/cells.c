@@ -15,7 +15,7 @@ enum {
     CELL_ROWS_MAX = 256, /* on average; smaller cells would waste more time on their centres */
 };
 
-size_t cells_count(size_t rows) {
+static size_t cells_count(size_t rows) {
     return size_max((size_t)ceil(sqrt((double)rows)), rows / CELL_ROWS_MAX);
 }
 

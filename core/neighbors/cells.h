@@ -42,8 +42,6 @@ typedef struct {
 /* A budget that asks for the exact search. */
 #define BUDGET_ALL SIZE_MAX
 
-size_t cells_count(size_t rows);
-
 /* Orders the points into `nodes`, whose row_of_node must have room, and which borrows them. */
 bool cells_build(const Matrix *points, const Kernels *kernels, Cells *cells, Nodes *nodes,
                  Task *task);

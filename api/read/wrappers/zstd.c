@@ -12,7 +12,8 @@ enum {
     GUESSED_RATIO = 6,
 };
 
-size_t zstd_claimed_size(Bytes packed) {
+/* The unpacked size that the frames claim, or a guess for those that were written as a stream. */
+static size_t zstd_claimed_size(Bytes packed) {
     size_t size = 0;
     while (packed.size > 0 && size < SIZE_MAX / 4) {
         size_t used = ZSTD_findFrameCompressedSize(packed.data, packed.size);
