@@ -4,6 +4,7 @@ an undisturbed run. `make soak` sets more rounds."""
 import itertools
 import os
 import random
+import signal
 import time
 
 import pytest
@@ -21,6 +22,16 @@ SEED = int(os.environ.get("KITH_SOAK_SEED", "1"))
 ON_THEIR_LAST_TRY = "SELECT count(*) FROM jobs WHERE crashes >= 2 AND finished_at IS NULL"
 
 
+def try_to_kill(victim, store):
+    """It is frozen first, or it might take up such a job between the question and the kill."""
+    victim.process.send_signal(signal.SIGSTOP)
+    if store.sql(ON_THEIR_LAST_TRY) != "0":
+        victim.process.send_signal(signal.SIGCONT)
+        return False
+    victim.kill()
+    return True
+
+
 def soak(daemons, store, disturb=lambda round_number: None):
     expected = [daemons[0].cluster(table, **PARAMS)["result"]["labels"] for table in TABLES]
     choose = random.Random(SEED)
@@ -30,8 +41,8 @@ def soak(daemons, store, disturb=lambda round_number: None):
             victim = choose.choice(daemons)
             load.await_more(1)
             time.sleep(choose.uniform(0, 0.08))
-            until(lambda: store.sql(ON_THEIR_LAST_TRY) == "0")
-            victim.kill()
+            while not try_to_kill(victim, store):
+                until(lambda: store.sql(ON_THEIR_LAST_TRY) == "0")
             victim.start()
             disturb(round_number)
 
