@@ -113,7 +113,7 @@ static Bid cheapest_bid(const Merger *merger, uint32_t own, const uint32_t *othe
         if (!may_merge(merger, own, other))
             continue;
         double cost = merge_cost(merger, own, other, merger->shared[other]);
-        partner = (cost < least) | (partner == NO_GROUP) ? other : partner;
+        partner = ((cost < least) | (partner == NO_GROUP)) ? other : partner;
         least = cost < least ? cost : least;
     }
     double shared = partner == NO_GROUP ? 0 : merger->shared[partner];
