@@ -12,10 +12,11 @@
 
 enum {
     BATCH = 4,   /* rows that share each load from the map */
+    LANES = 8,   /* more would not fit a register of AVX2, and GCC would keep them in memory */
     PADDING = 8, /* keeps the threads' scratch on cache lines of their own */
 };
 
-typedef float MapLanes __attribute__((vector_size(MAP_LANES * sizeof(float))));
+typedef float MapLanes __attribute__((vector_size(LANES * sizeof(float))));
 
 typedef struct {
     const Space *space;
@@ -43,7 +44,7 @@ VECTORIZED static void map_batch(const Placing *work, const float *singles, size
     const Space *space = work->space;
     size_t dimensions = space_dimensions(space), stride = map_stride(dimensions);
     size_t slots = space->book.slots, paired = work->paired;
-    for (size_t first = 0; first < dimensions; first += MAP_LANES) {
+    for (size_t first = 0; first < dimensions; first += LANES) {
         MapLanes even[BATCH] = {0}, odd[BATCH] = {0}, one, other;
         const float *map = space->map + first;
         for (size_t slot = 0; slot < slots; slot += 2, map += 2 * stride) {
@@ -55,14 +56,14 @@ VECTORIZED static void map_batch(const Placing *work, const float *singles, size
                 odd[row] += singles[row * paired + slot + 1] * other;
             }
         }
-        float sums[BATCH][MAP_LANES];
+        float sums[BATCH][LANES];
 #pragma GCC unroll 4
         for (size_t row = 0; row < BATCH; row++) {
             one = even[row] + odd[row];
             memcpy(sums[row], &one, sizeof one);
         }
         for (size_t row = 0; row < rows; row++)
-            for (size_t lane = 0; lane < size_min(MAP_LANES, dimensions - first); lane++)
+            for (size_t lane = 0; lane < size_min(LANES, dimensions - first); lane++)
                 points[row * dimensions + first + lane] = sums[row][lane];
     }
 }
