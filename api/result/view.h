@@ -20,6 +20,6 @@ typedef struct {
 bool result_view(const Result *whole, ViewRequest request, ResultView *view, Task *task);
 void result_view_free(ResultView *view);
 
-/* The same, with an error that names `parameter` if there is none. */
+/* The cluster that users know by this number. If there is none, the error names `parameter`. */
 bool result_find_cluster(const Result *result, size_t number, const char *parameter,
                          size_t *cluster, Error *error);
