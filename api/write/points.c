@@ -5,18 +5,16 @@
 #include "api/write/scatter.h"
 #include "api/write/text.h"
 #include "core/describe/histograms.h"
+#include "core/space/space.h"
 
 enum { POINTS_VERSION = 1 };
 
 static void write_axis(Sink *sink, const char *member, Axis axis) {
     sink_format(sink, ",\"%s\":{\"name\":", member);
     sink_json_text(sink, axis.name);
-    const char *kind = axis.kind == FEATURE_TIME        ? "time"
-                       : axis.kind == FEATURE_LONGITUDE ? "longitude"
-                       : axis.kind == FEATURE_LATITUDE  ? "latitude"
-                                                        : NULL;
-    if (kind)
-        sink_format(sink, ",\"kind\":\"%s\"", kind);
+    if (axis.kind == FEATURE_TIME || axis.kind == FEATURE_LATITUDE ||
+        axis.kind == FEATURE_LONGITUDE)
+        sink_format(sink, ",\"kind\":\"%s\"", feature_kind_name(axis.kind));
     sink_json_member(sink, "min", axis.min, DIGITS_EXACT);
     sink_json_member(sink, "max", axis.max, DIGITS_EXACT);
     sink_char(sink, '}');

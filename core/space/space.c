@@ -39,17 +39,21 @@ void space_discount(const Space *space, const Dataset *data, float *confidence, 
             confidence[row] *= (float)space_coverage(space, data, row);
 }
 
-Preparation space_preparation(const Space *space, const Options *used, FeatureKind kind,
-                              size_t col) {
+const char *feature_kind_name(FeatureKind kind) {
     static const char *const KINDS[] = {"number",   "category",  "boolean",  "time",
                                         "latitude", "longitude", "embedding"};
+    return KINDS[kind];
+}
+
+Preparation space_preparation(const Space *space, const Options *used, FeatureKind kind,
+                              size_t col) {
     static const char *const SCALES[] = {"standard", "none", "standard", "robust", "range", "log"};
     static const char *const FORMS[FORM_COUNT] = {
         [FORM_UNUSED] = "none",     [FORM_UNSKEWED] = "asinh", [FORM_LOG] = "log",
         [FORM_SIGNED_LOG] = "log",  [FORM_SHARE] = "share",    [FORM_DIRECTION] = "cosine",
         [FORM_CODES] = "levels",    [FORM_STEPS] = "levels",   [FORM_LATITUDE] = "sphere",
         [FORM_LONGITUDE] = "sphere"};
-    Preparation told = {KINDS[kind], SCALES[size_min(used->scale, SCALE_LOG)], 1};
+    Preparation told = {feature_kind_name(kind), SCALES[size_min(used->scale, SCALE_LOG)], 1};
     if (space->book.cols == 0) {
         told.weight = space->transform.factor[col] != 0;
         if (space->transform.unit_length && used->scale == SCALE_NONE)
@@ -60,9 +64,9 @@ Preparation space_preparation(const Space *space, const Options *used, FeatureKi
     told.weight = fmax(coding->weight, coding->gap);
     told.transform = FORMS[coding->form] ? FORMS[coding->form] : told.transform;
     if (coding->form == FORM_STEPS)
-        told.kind = KINDS[FEATURE_CATEGORY];
+        told.kind = feature_kind_name(FEATURE_CATEGORY);
     else if (coding->form == FORM_DIRECTION)
-        told.kind = KINDS[FEATURE_EMBEDDING];
+        told.kind = feature_kind_name(FEATURE_EMBEDDING);
     else if (coding->form == FORM_SHARE)
         told.kind = "count";
     return told;

@@ -58,3 +58,5 @@ static inline size_t map_stride(size_t dimensions) {
 
 bool space_copy(Space *copy, const Space *space, Error *error);
 void space_free(Space *space);
+
+const char *feature_kind_name(FeatureKind kind);
